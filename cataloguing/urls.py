@@ -39,8 +39,8 @@ urlpatterns = [
     path("einheiten/<int:pk>/brief/titel/", letters.built_title, name="letter_title"),
     path("einheiten/<int:pk>/stapel/", adding.pile, name="pile"),
     path("einheiten/<int:pk>/seiten/", viewer.pages, name="pages"),
-    path("einheiten/<int:pk>/seiten/ordnen/", viewer.reorder, name="reorder_pages"),
-    path("einheiten/<int:pk>/seiten/verschieben/", viewer.move, name="move_pages"),
+    path("einheiten/<int:pk>/seiten/ordnen/", viewer.reorder),
+    path("einheiten/<int:pk>/seiten/verschieben/", viewer.move),
     path("einheiten/<int:pk>/als-brief/", unit.unit),  # a draft from an earlier release may lead here
     path("verwaltung/formulare/", materials.layouts, name="layouts"),
     path("verwaltung/formulare/<int:pk>/<slug:name>/", materials.layout, name="layout"),

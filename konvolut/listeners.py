@@ -6,8 +6,10 @@ from authority.search import name_index, text_index
 from authority.store import columns as record_columns
 from authority.store.events import AuthorsChanged, EditingAuthors, IdentifyingRecord, RecordsChanged
 from cataloguing.accessions import links as accessions
+from cataloguing.attachments.stamps import stamp_units
 from cataloguing.matching.hedged import tidy_name
 from cataloguing.mentions.middleware import note_withdrawals
+from cataloguing.operations.edit_portraits import follow_undone_merges
 from cataloguing.operations.follow_closures import follow_life_dates, follow_persons
 from cataloguing.operations.follow_containers import follow_choices, follow_containers
 from cataloguing.operations.follow_work_authors import follow_edited_authors
@@ -29,7 +31,7 @@ from core.db.events import on
 from core.db.migrating import Upgrading
 from core.db.projections import Projection
 from core.history import notices
-from core.history.recording import ChangeSetWritten
+from core.history.recording import BroughtBack, ChangeSetWritten
 from core.history.rollback import StampsPutBack, StoppedPending
 from core.history.rows import RowsChanged
 from core.tracked.accounts import AccessEnded
@@ -44,7 +46,7 @@ PROJECTIONS = (
     Projection("names", [on(RecordsChanged, name_index.apply)], name_index.rebuild, name_index.verify),
     Projection("record texts", [on(RecordsChanged, text_index.apply)], text_index.rebuild, text_index.verify),
     Projection("accession links", [on(RowsChanged, accessions.apply)], accessions.rebuild, accessions.verify),
-    Projection("unit columns", [], unit_columns.rebuild, unit_columns.verify),
+    Projection("unit columns", [on(RowsChanged, stamp_units)], unit_columns.rebuild, unit_columns.verify),
     Projection("links", [on(UnitsChanged, links.apply)], links.rebuild, links.verify),
     Projection(TITLES, [on(RecordsChanged, titles.apply)], titles.rebuild, titles.verify, titles.catch_up),
     Projection(
@@ -75,7 +77,7 @@ PROJECTIONS = (
     ),
     Projection(shelving.PROJECTION, [], shelving.rebuild, shelving.verify),
 )
-"""Each may read those before it. The stores write the derived columns with the row, so those two hear no event.
+"""Each may read those before it. The stores write the derived columns with the row, so those two hear of no such write.
 Nor does `shelving`: a rule keeps it, since that may first have to make a box."""
 
 RULES = (
@@ -93,6 +95,7 @@ RULES = (
     on(UnitsChanged, follow_cited_authors),
     on(UnitsChanged, reopen_edited),
     on(EditingAuthors, follow_edited_authors),
+    on(BroughtBack, follow_undone_merges),
     on(AuthorsChanged, tell_citing_units),
     on(StoppedPending, lift_veils),
     on(ChangeSetWritten, leave_receipt),

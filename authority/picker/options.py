@@ -61,13 +61,13 @@ def resource_types() -> QuerySet[Term]:
     return Term.objects.filter(vocabulary="resource_types", is_offered=True)
 
 
-def local_offer(text: str, kinds: Sequence[str], user: By) -> Offer:
-    """The best fit comes first, then what the user picked last. Nothing here waits for the network."""
+def local_offer(text: str, kinds: Sequence[str], user: By, first: Sequence[int] = ()) -> Offer:
+    """The best fit leads, then the records `first`, then the latest picks. Nothing here waits for the network."""
     if number := read_number(text):
         return Offer(_numbered(number, kinds, user))
     typed = split_dates(text)
     recent = _recent_picks(user, kinds) if isinstance(user, User) else []
-    hits = _hits(typed.name, kinds, recent, user)
+    hits = _hits(typed.name, kinds, list(dict.fromkeys([*first, *recent])), user)
     found = [replace(option, recent=option.pk in recent) for option in _record_options(hits, typed, kinds, user)]
     if RecordKind.GENRE in kinds:
         listed = [term for term in resource_types() if begins(typed.name, term.label, term.shown)]

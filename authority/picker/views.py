@@ -27,7 +27,8 @@ def local(request: EditorRequest) -> JsonResponse:
     require(request.user, Right.READ)
     text, kinds = request.GET.get("q", "")[:LONGEST_NAME].strip(), kinds_in(request.GET.get("kinds", ""))
     may_add = bool(text) and may(request.user, Right.ADD_NAMES)
-    offer = local_offer(text, kinds, request.user)
+    first = [whole_number(pk) for pk in request.GET.get("first", "")[:200].split(",") if pk]
+    offer = local_offer(text, kinds, request.user, first)
     new = [
         {
             "heading": RecordKind(kind).label,

@@ -8,7 +8,7 @@ from typing import Any
 
 from authority.models import Record, Relation
 from cataloguing.mentions.spotting import Spot, Spotter, replaced
-from cataloguing.models import Unit
+from cataloguing.models import Attachment, Portrait, Unit
 from cataloguing.search.excerpts import ExcerptPiece
 from core.elements.declaration import Element, Part, Statement, Value, as_statement, parts_of
 from core.elements.rows import digest
@@ -38,7 +38,7 @@ class Passage:
 
 @dataclass(frozen=True)
 class Mention:
-    place: Unit | Record | Relation
+    place: Unit | Record | Relation | Attachment | Portrait
     element: Element
     statement: Statement
     passages: list[Passage]
@@ -54,7 +54,19 @@ class Mention:
 
     @property
     def page(self) -> Unit | Record:
-        return self.place.source if isinstance(self.place, Relation) else self.place
+        match self.place:
+            case Relation():
+                return self.place.source
+            case Attachment():
+                return self.place.unit
+            case Portrait():
+                return self.place.record
+        return self.place
+
+    @property
+    def is_of_a_file(self) -> bool:
+        """Such a text is hidden by withdrawing its page or portrait."""
+        return isinstance(self.place, Attachment | Portrait)
 
     @property
     def can_be_hidden(self) -> bool:
@@ -74,10 +86,10 @@ class Mention:
 
 
 def places_in(keys: Iterable[str]) -> dict[str, set[int]]:
-    """The units, records and relations that these keys of mentions name, by their tracked kind."""
+    """The places that these keys of mentions name, by their tracked kind."""
     places = defaultdict(set)
     for key in keys:
-        if named := re.match(r"(unit|record|relation)-([0-9]{1,9})-", key):
+        if named := re.match(r"(unit|record|relation|attachment|portrait)-([0-9]{1,9})-", key):
             places[named[1]].add(int(named[2]))
     return places
 

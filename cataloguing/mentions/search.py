@@ -1,6 +1,7 @@
 """Searches the public texts for the names of withdrawn records."""
 
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -11,14 +12,14 @@ from pyroaring import BitMap
 from authority.description.elements import ELEMENTS as RECORD_ELEMENTS
 from authority.description.elements import NAME_ELEMENTS
 from authority.description.kinds import ACTORS
-from authority.models import Record
+from authority.models import Record, Relation
 from authority.models.names import NameWord, RecordText
 from authority.sharing.access import as_read_by, records_for
-from authority.sharing.rights import may_edit
+from authority.sharing.rights import may_edit, may_publish
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.mentions.mention import Mention, passages_in
 from cataloguing.mentions.spotting import NameForm, Spotter, form_of
-from cataloguing.models import Link, Unit
+from cataloguing.models import Attachment, Link, Portrait, Unit
 from cataloguing.models.links import readable_links
 from cataloguing.search import postings
 from cataloguing.visibility import gate
@@ -27,11 +28,16 @@ from core.db.bulk import among, chunks
 from core.elements.declaration import Element, Part, SearchField, Statement, table
 from core.elements.statements import without
 
-RELATION_TEXTS = table(
+_COLUMNS = table(
     Element(name, "", label, "", (Part("text", label, essential=True),))
-    for name, label in (("target_name", _("Relation")), ("note", _("Note on a relation")))
+    for name, label in {
+        "target_name": _("Relation"),
+        "note": _("Note on a relation"),
+        "label": _("Caption"),
+        "credit": _("Credit"),
+    }.items()
 )
-"""The columns of a relation that hold text, read as if they were elements."""
+"""The columns of relations, pages and portraits that hold public text, read as if they were elements."""
 _MOST_WORDS_IN_A_QUERY = 40
 
 
@@ -47,7 +53,8 @@ class Mentions:
 
     def all(self) -> list[Mention]:
         """The certain ones first."""
-        found = [*self._in_units(), *self._in_records(), *self._in_relations()] if self.records else []
+        searches = (self._in_units, self._in_captions, self._in_records, self._in_relations, self._in_credits)
+        found = [mention for search in searches for mention in search()] if self.records else []
         return sorted(found, key=lambda mention: not mention.is_certain)
 
     @cached_property
@@ -108,12 +115,33 @@ class Mentions:
     def _in_relations(self) -> Iterator[Mention]:
         relations = gate.public_relations().exclude(note="", target_name="").select_related("source")
         for relation in relations.iterator():
-            for name, element in RELATION_TEXTS.items():
-                statement = Statement(text=getattr(relation, name))
-                if passages := passages_in(element, statement, self.spotter):
-                    is_certain = any(spot.is_whole for spot in passages[0].spots)
-                    may_change = may_edit(self.by, relation.source)
-                    yield Mention(relation, element, statement, passages, is_certain, may_change)
+            for column in ("target_name", "note"):
+                if mention := self._in_column(relation, column):
+                    yield replace(mention, may_change=may_edit(self.by, relation.source))
+
+    def _in_captions(self) -> Iterator[Mention]:
+        """Most captions are numbers, which recur in every unit."""
+        pages = gate.public_attachments()
+        captions = pages.exclude(label="").values_list("label", flat=True).distinct()
+        for chunk in chunks([caption for caption in captions.iterator() if self.spotter.spots(caption)]):
+            for page in pages.filter(label__in=chunk).select_related("unit").order_by("unit", "position"):
+                if mention := self._in_column(page, "label"):
+                    holder = page.unit.institution_id
+                    may_change, may_read = (may(self.by, right, holder) for right in (Right.PUBLISH, Right.READ))
+                    yield replace(mention, may_change=may_change, is_foreign=not may_read)
+
+    def _in_credits(self) -> Iterator[Mention]:
+        for portrait in gate.public_portraits().exclude(credit="").select_related("record").order_by("pk").iterator():
+            if mention := self._in_column(portrait, "credit"):
+                may_change = may_publish(self.by, portrait.institution_id) and may_edit(self.by, portrait.record)
+                yield replace(mention, may_change=may_change)
+
+    def _in_column(self, row: Relation | Attachment | Portrait, column: str) -> Mention | None:
+        element, statement = _COLUMNS[column], Statement(text=getattr(row, column))
+        if not (passages := passages_in(element, statement, self.spotter)):
+            return None
+        is_certain = any(spot.is_whole for spot in passages[0].spots)
+        return Mention(row, element, statement, passages, is_certain, may_change=False)
 
 
 def _named(words: Collection[str]) -> QuerySet[NameWord, Any]:

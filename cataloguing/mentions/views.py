@@ -46,7 +46,7 @@ def list_url(pks: Iterable[int], back: str = "") -> str:
 def mentions(request: EditorRequest) -> HttpResponseBase:
     require(request.user, Right.READ)
     records = withdrawn_for(request.user)
-    if pks := [whole_number(text) or 0 for text in request.GET.getlist("record")]:
+    if pks := [whole_number(text) for text in request.GET.getlist("record")]:
         records = records.filter(pk__in=among(pks))
     context: dict[str, Any] = {"wording": request.POST.get("wording", NOT_NAMED)}
     if request.method == "POST":

@@ -8,15 +8,16 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from authority.models import Record
+from authority.models.record import HISTORY_KIND as RECORD
 from authority.store.records import reloaded_for
 from cataloguing.models import Portrait
 from cataloguing.tracked.portraits import PORTRAITS
-from core.accounts.rights import By, Right, require
+from core.accounts.rights import SYSTEM, By, Right, require
 from core.errors import Invalid, Problem, Refused
 from core.files.examining import examine
 from core.files.originals import take_in
-from core.history.recording import changing
-from core.models import Institution, StoredFile
+from core.history.recording import BroughtBack, changing
+from core.models import Change, Institution, StoredFile
 from core.text.folding import clean_line
 from core.vocabularies.rights_statements import NOT_EVALUATED, clean_statement
 
@@ -47,6 +48,18 @@ def delete_portrait(portrait: Portrait, *, by: By) -> None:
     action = gettext_noop("Portrait deleted")
     with changing(by, action, Right.ADD_NAMES, portrait.institution_id, portrait.record.name) as log:
         PORTRAITS.remove(log, [portrait.pk])
+
+
+def follow_undone_merges(event: BroughtBack) -> None:
+    """One that came from the trash while its record was merged went to the survivor, which no undo knows of."""
+    back = event.change_set.changes.filter(kind=RECORD, action=Change.Action.CREATE).values("object_id")
+    deletions = Change.objects.filter(kind=PORTRAITS.name, action=Change.Action.DELETE, part_of__in=back)
+    records = dict(deletions.order_by("-pk").values_list("object_id", "part_of"))
+    if strayed := [row for row in PORTRAITS.rows(records) if row.record_id != records[row.pk]]:
+        with changing(SYSTEM, gettext_noop("Portrait changed"), Right.ADD_NAMES) as log, log.as_system():
+            for row in strayed:
+                row.record_id = records[row.pk] or row.record_id
+            PORTRAITS.save(log, *strayed)
 
 
 def _image_at(path: Path, name: str) -> StoredFile:

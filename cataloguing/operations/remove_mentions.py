@@ -14,9 +14,11 @@ from authority.operations.relate_records import write_relation
 from cataloguing.description.cleaning import describe_draft
 from cataloguing.mentions.mention import Mention, places_in
 from cataloguing.mentions.search import Mentions
-from cataloguing.models import Unit
+from cataloguing.models import Attachment, Portrait, Unit
 from cataloguing.models.unit import HISTORY_KIND
 from cataloguing.store.turns import hold_units, save_in_turns
+from cataloguing.tracked.attachments import ATTACHMENTS
+from cataloguing.tracked.portraits import PORTRAITS
 from core.accounts.rights import By, Right
 from core.elements.declaration import INTERNAL, Description, Statement
 from core.errors import Refused
@@ -90,6 +92,12 @@ def _save(log: Log, mentions: Iterable[Mention], changed: Callable[[Mention], St
             write_relation(log, Relation.objects.get(pk=place.pk), place)
         elif isinstance(place, Record):
             edit_record(place, _edited(place.description, changes), by=log.by)
+    files = [(place, *changes[0]) for place, changes in by_place.items() if isinstance(place, Attachment | Portrait)]
+    for file, mention, statement in files:
+        setattr(file, mention.element.name, statement["text"])
+        file.is_public = INTERNAL not in statement
+    ATTACHMENTS.save(log, *(place for place in by_place if isinstance(place, Attachment)))
+    PORTRAITS.save(log, *(place for place in by_place if isinstance(place, Portrait)))
     save_in_turns(log, drafts, units)
 
 

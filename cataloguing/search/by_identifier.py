@@ -17,5 +17,7 @@ def find_unit(name: str) -> Unit:
         message = _("Several collections have the shelfmark %(name)s. Use an identifier: %(identifiers)s.")
         raise Refused(message % {"name": name, "identifiers": ", ".join(unit.identifier for unit in found)})
     if not found:
-        raise Refused(_("No unit has the identifier %(name)s, and no collection has that shelfmark.") % {"name": name})
+        cause = _("No unit has the identifier %(name)s, and no collection has that shelfmark.") % {"name": name}
+        example = _("An identifier looks like DE-1a-17. The editor shows it at the foot of the right pane.")
+        raise Refused(f"{cause} {example}")
     return found[0]

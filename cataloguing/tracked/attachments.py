@@ -1,22 +1,23 @@
 """The pages and files of units in the history, with the rules that undo keeps too."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from cataloguing.attachments.disclosure import check_moving_back
+from cataloguing.attachments.disclosure import disclosed_unasked
 from cataloguing.models import Attachment, Unit
 from cataloguing.tracked.unit_parts import ManyUnitParts
 from core.accounts.rights import Right
 from core.db.bulk import among
 from core.errors import Refused
+from core.history.kinds import State
 from core.history.many_rows import Home
 from core.history.recording import Log
-from core.models import Change, Picture
+from core.models import Picture
 from core.vocabularies.rights_statements import statement_at
 
 
@@ -29,8 +30,14 @@ class _Attachments(ManyUnitParts[Attachment]):
             raise Refused(message % {"title": row.name})
         return [homes[row.unit_id] for row in rows]
 
-    def check_undo(self, log: Log, changes: Sequence[Change]) -> None:
-        check_moving_back(changes)
+    def put(self, log: Log, states: Mapping[int, State]) -> None:
+        if disclosed := disclosed_unasked(self.name, states, log.change_set.undoes_id):
+            caution = gettext(
+                "Files have come back without their release, since it might now make them public unasked. "
+                "You can release them again in the list of files."
+            )
+            log.caution(caution)
+        super().put(log, {**states, **{pk: states[pk] | {"is_public": False} for pk in disclosed}})
 
     def check_all(self, log: Log, rows: Sequence[Attachment], former: Sequence[Attachment]) -> None:
         _complete_for_labels(rows)

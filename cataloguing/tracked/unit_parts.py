@@ -1,6 +1,6 @@
 """History, trash and rights for a model whose rows belong to a unit."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.db.models import Exists, OuterRef, QuerySet
@@ -8,11 +8,11 @@ from django.utils.translation import gettext
 
 from cataloguing.models import Unit
 from cataloguing.models.unit import HISTORY_KIND as UNIT
-from core.accounts.rights import By, Right, institutions_for
+from core.accounts.rights import By, Right, institutions_for, may
 from core.db.bulk import among
-from core.errors import Refused
+from core.errors import Forbidden, Refused
 from core.history import holds
-from core.history.kinds import FormerPlace, Whole
+from core.history.kinds import FormerPlace, State, Whole
 from core.history.many_rows import Home, ManyRows
 from core.history.recording import Log
 from core.history.rows import M, TrackedModel
@@ -41,9 +41,22 @@ class UnitPart(TrackedModel[M]):
         return next((self._unit(row).get_absolute_url() for row in self.rows([pk])), "")
 
     def former_places(self, by: By, deletions: Sequence[Change]) -> dict[int, FormerPlace]:
-        units = Unit.objects.readable_by(by).in_bulk([deletion.before["unit_id"] for deletion in deletions])
-        places = {pk: FormerPlace(str(unit), unit.get_absolute_url()) for pk, unit in units.items()}
+        units = Unit.objects.in_bulk([deletion.before["unit_id"] for deletion in deletions])
+        places = dict.fromkeys(units, FormerPlace(gettext("(a unit of another institution)")))
+        for unit in (unit for unit in units.values() if may(by, Right.READ, unit.institution_id)):
+            places[unit.pk] = FormerPlace(str(unit), unit.get_absolute_url())
         return {deletion.pk: places.get(deletion.before["unit_id"], FormerPlace()) for deletion in deletions}
+
+    def put(self, log: Log, states: Mapping[int, State]) -> None:
+        units = Unit.stored.filter(pk__in=among({state["unit_id"] for state in states.values()}))
+        holders = units.values_list("institution", flat=True).distinct()
+        if not log.reaches_all_institutions and not all(may(log.by, Right.READ, holder) for holder in holders):
+            message = gettext(
+                "The unit that this belongs to has gone to another institution. "
+                "Only someone who works for both can bring it back."
+            )
+            raise Forbidden(message)
+        super().put(log, states)
 
     def _unit(self, row: M) -> Unit:
         return Unit.stored.defer("description").get(pk=row.serializable_value("unit"))

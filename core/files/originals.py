@@ -1,16 +1,18 @@
 """Takes files in and gives them back, unchanged."""
 
 import shutil
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from core.db.bulk import among
 from core.db.locks import holding_lock, lock_for_writing
 from core.errors import Refused
 from core.files import derivatives, pyramids
@@ -36,23 +38,37 @@ class LostOriginal(Refused):
 
 
 def take_in(path: Path, name: str) -> StoredFile:
-    """Keep a file, or refuse it by its `name`. This is slow, so call it before `changing`.
+    """Keep a file, or refuse it by its `name`. This is slow, so call it before `changing`."""
+    return take_in_or_mend(path, name)[0]
 
-    It also mends an original with this content that was lost, damaged or purged.
-    """
+
+def take_in_or_mend(path: Path, name: str) -> tuple[StoredFile, bool]:
+    """It also tells whether an original with this content was lost or damaged, and is now whole again."""
     facts = examine(path, name)
-    file = _register(_keep(path, name, facts), name, facts)
+    checksum, was_intact = _keep(path, name, facts)
+    is_mended = not was_intact and _kept().filter(checksum=checksum).exists()
+    file = _register(checksum, name, facts)
     if file.is_purged:
         with holding_lock(PURGING):  # a purge may have erased what was there a moment ago
             if not store().exists(name_for(file.checksum)):
                 _keep(path, name, facts)
             file.state = StoredFile.State.KEPT
             file.save(update_fields=["state"])
-    return file
+    return file, is_mended
 
 
-def _keep(path: Path, name: str, facts: Facts) -> str:
-    """Gives the checksum. The pyramids are made before the original is kept, since that finds damage."""
+def damaged_among(checksums: Collection[str]) -> set[str]:
+    """Those whose originals should be in the store, and are lost or altered."""
+    known = _kept().filter(checksum__in=among(checksums)).values_list("checksum", flat=True)
+    return {checksum for checksum in known if not store().is_intact(name_for(checksum))}
+
+
+def _kept() -> QuerySet[StoredFile]:
+    return StoredFile.objects.filter(state=StoredFile.State.KEPT)
+
+
+def _keep(path: Path, name: str, facts: Facts) -> tuple[str, bool]:
+    """Gives the checksum, and whether the store had it whole. The pyramids come first, since they find damage."""
     modified = path.stat().st_mtime_ns
     with ExitStack() as stack, naming_damage(name), ThreadPoolExecutor(1) as beside:
         pages = list(image_pages(path, facts.media_type)) if facts.form == StoredFile.Form.IMAGE else []
@@ -70,14 +86,14 @@ def _keep(path: Path, name: str, facts: Facts) -> str:
             pyramids.make_missing(pages, received.checksum)
             if (path.stat().st_size, path.stat().st_mtime_ns) != (facts.size, modified):
                 raise Altered
-            if not store().is_intact(name_for(received.checksum)):
+            if not (was_intact := store().is_intact(name_for(received.checksum))):
                 received.keep()
         except BaseException as error:
             derivatives.remove(received.checksum)  # no purge would find those of a file that was never kept
             if isinstance(error, Altered):
                 raise _still_changing(name) from error
             raise
-    return received.checksum
+    return received.checksum, was_intact
 
 
 def _still_changing(name: str) -> Refused:

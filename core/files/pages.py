@@ -76,6 +76,15 @@ def pdf_page(path: Path, number: int, size: Size) -> Any:
     return image.copy(interpretation="srgb")[:3].embed(0, 0, *size, extend="copy")
 
 
+def pdf_properties(path: Path) -> dict[str, str]:
+    """What its document information holds, by keys such as `Author`."""
+    with open_pdf(path) as document:
+        try:
+            return dict(document.get_metadata_dict(skip_empty=True))
+        except UnicodeError as error:
+            raise Unreadable from error
+
+
 def _orientation(image: Any) -> int:
     return int(image.get("orientation")) if image.get_typeof("orientation") else 1
 

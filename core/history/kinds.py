@@ -24,7 +24,7 @@ CLASH = object()
 
 
 class FormerPlace(NamedTuple):
-    """What a deleted object lay in. It has no label or address if it is gone too."""
+    """What a deleted object lay in. It has no address if it is out of reach, and no label if it is gone too."""
 
     label: str = ""
     url: str = ""

@@ -25,6 +25,11 @@ NAME_IN_TEXT = Rule(
     _("A public text names a person whose record is not published. The link is held back, but the text goes out."),
     _("Reword the text or make it internal, or publish the person's record."),
 )
+NAME_IN_CAPTION = Rule(
+    "name_in_caption",
+    _("The caption of a public page names a person whose record is not published."),
+    _("Reword the caption or withdraw the page in the unit's list of files, or publish the person's record."),
+)
 _TEXT_PARTS = ("text", "heading", "as_found", "note", "remark", "author")
 _ASIDE = re.compile(r"[(<\[].*")
 
@@ -96,14 +101,15 @@ class HiddenNames:
             return
         linked = {link["record"] for link in full.get("actors")}
         namesakes = {fold(heading.name.partition(",")[0]) for heading, _link in unit.links("actors")}
-        for element, text in _texts(unit):
+        captions = dict.fromkeys(("", file.caption) for file in unit.public_files if file.caption)
+        for element, text in (*_texts(unit), *captions):
             found = words(text)
             present = {*found, *(word[:-1] for word in found if word.endswith("s"))}  # also in the genitive
             for word in sorted(self._by_surname.keys() & present):
                 for heading, surname, forename in self._by_surname[word]:
                     is_meant = heading.pk in linked and surname not in namesakes
                     if present.issuperset(surname.split()) and (is_meant or not forename or forename in present):
-                        yield Finding(NAME_IN_TEXT, unit, heading.name, element)
+                        yield Finding(NAME_IN_TEXT if element else NAME_IN_CAPTION, unit, heading.name, element)
 
 
 def _texts(unit: UnitInContext) -> Iterator[tuple[str, str]]:

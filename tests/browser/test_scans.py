@@ -141,7 +141,7 @@ def test_a_pile_is_divided_by_keyboard(page, login, make_user, folder, assert_ac
     expect_note(page, "Seite 1 bis 3")
     press(page, "Control+Enter")
     expect(page.locator(".toast")).to_contain_text("Der Stapel ist aufgeteilt")
-    expect_note(page, "keine Seite mehr")
+    expect(page.locator("h1")).to_have_text("Mappe")
     made = [(unit.date_text or unit.title, keys_of(unit)) for unit in Unit.objects.children_of(folder.pk)]
     assert made == [("1921", keys[:2]), ("1922", keys[2:3]), ("Drei Fotos", keys[3:])]
 
@@ -180,7 +180,7 @@ def test_pages_are_reordered_and_moved(page, login, archivist, collection, asser
     expect_order(a, b, c, d)
     press(page, "s", "Shift+ArrowDown", "Alt+ArrowDown", "Alt+ArrowDown")
     expect_order(c, d, a, b)
-    page.locator(f"#thumbnail-{a}").drag_to(page.locator(f"#thumbnail-{c}"), target_position={"x": 40, "y": 90})
+    page.locator(f"#thumbnail-{a}").drag_to(page.locator(f"#thumbnail-{c}"), target_position={"x": 40, "y": 70})
     expect_order(c, a, b, d)
     press(page, "s", "Home", "Control+x", "End", "Control+v")
     expect_order(a, b, d, c)
@@ -212,12 +212,27 @@ def silence():
     return written.getvalue()
 
 
+def touch(page, places, ways):
+    """Draw a finger from each place in the picture along its way."""
+    session, frame = page.context.new_cdp_session(page), page.locator(".viewer-stage")
+    frame.scroll_into_view_if_needed()
+    box = frame.bounding_box()
+    for step in range(5):
+        points = [
+            {"x": box["x"] + x + across * step / 4, "y": box["y"] + y + down * step / 4}
+            for (x, y), (across, down) in zip(places, ways, strict=True)
+        ]
+        session.send("Input.dispatchTouchEvent", {"type": "touchMove" if step else "touchStart", "touchPoints": points})
+        page.evaluate("new Promise(requestAnimationFrame)")
+    session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+
 def test_a_visitor_reads_the_scans_on_a_phone(new_page, folder, assert_accessible):
     (first,) = attach(folder, quartered(), "geheim.png", is_public=True)
     Attachment.objects.filter(pk=first.pk).update(label="<b>Umschlag</b>")
     attach(folder, name="intern.jpg")
     attach(folder, silence(), "geheim.wav", is_public=True)
-    attach(folder, pdf(300), "geheim.pdf", is_public=True)
+    pages = attach(folder, pdf(300), "geheim.pdf", is_public=True)
     page = new_page(viewport={"width": 375, "height": 667}, has_touch=True, is_mobile=True)
     page.goto(f"/katalog/einheit/{folder.identifier}/#scans")
     expect_page(page, 1, 302)
@@ -228,12 +243,21 @@ def test_a_visitor_reads_the_scans_on_a_phone(new_page, folder, assert_accessibl
     assert page.evaluate("document.documentElement.scrollWidth") == 375
     assert_accessible(page)
 
-    page.get_by_role("option", name="Seite 2 von 302").tap()
+    picture = page.locator(".leaflet-image-layer")
+    touch(page, [(150, 120), (220, 120)], [(-60, 0), (60, 0)])
+    expect(page.locator(".viewer-picture.leaflet-touch-drag")).to_be_visible()
+    pinched = picture.bounding_box()["x"]
+    touch(page, [(200, 120)], [(-80, 0)])
+    assert picture.bounding_box()["x"] < pinched
+    expect_page(page, 1, 302)
+    page.get_by_role("button", name="Ganze Seite oder").tap()
+    touch(page, [(250, 120)], [(-120, 0)])
+    expect_page(page, 2, 302)
     page.wait_for_function("() => document.querySelector('audio')?.duration > 0")
     page.get_by_role("textbox", name="Gehe zu Seite").fill("250")
     press(page, "Enter")
     expect(page.get_by_role("option", name="Seite 250 von 302").locator("img")).to_be_visible()
     expect(page.get_by_role("link", name="Ganzes PDF")).to_be_visible()
-    expect(page).to_have_url(re.compile(r"\?scan=250"))
+    expect(page).to_have_url(re.compile(rf"\?datei={pages[247].pk}#"))
     assert page.get_by_role("option").count() < 20
     assert "geheim" not in page.content()

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from core.errors import Refused
 from core.errors.faults import explain, is_outage
 from core.files.examining import examine, read_through
-from core.files.originals import take_in
+from core.files.originals import damaged_among, take_in_or_mend
 from core.models import StoredFile
 from core.progress import Progress, no_progress
 from core.text.checksums import file_checksum
@@ -41,6 +41,10 @@ class Arrival:
     refusal: str = ""
     checksum: str = ""
     pages: int = 0
+    is_download: bool = False
+    """Once released, it is given out as it came. Only whoever has looked at it knows."""
+    has_mended: bool = False
+    """It has taken the place of a stored original that was missing or damaged."""
 
     @property
     def own_name(self) -> str:
@@ -78,7 +82,7 @@ def look_at(arrivals: Sequence[Arrival], *, thoroughly: bool, progress: Progress
     for arrival in _with_progress([one for one in arrivals if one.is_usable], progress, _("Checking “%(name)s”")):
         with _noting_refusal(arrival), _plain_path(arrival.path) as path:
             facts = examine(path, arrival.name)
-            arrival.pages = len(facts.pages)
+            arrival.pages, arrival.is_download = len(facts.pages), facts.form != StoredFile.Form.IMAGE
             if thoroughly:
                 with path.open("rb") as file:
                     arrival.checksum = file_checksum(file)
@@ -90,9 +94,16 @@ def store(arrivals: Sequence[Arrival], progress: Progress = no_progress) -> dict
     stored = {}
     for arrival in _with_progress(arrivals, progress, _("Taking in “%(name)s”")):
         with _noting_refusal(arrival), _plain_path(arrival.path) as path:
-            stored[arrival.path] = file = take_in(path, arrival.name)
-            arrival.checksum = file.checksum
+            file, arrival.has_mended = take_in_or_mend(path, arrival.name)
+            stored[arrival.path], arrival.checksum = file, file.checksum
     return stored
+
+
+def mend_originals(arrivals: Sequence[Arrival]) -> None:
+    """Their units have these files already, so no preview would offer to take them in."""
+    usable = [arrival for arrival in arrivals if arrival.is_usable]
+    damaged = damaged_among({arrival.checksum for arrival in usable})
+    store([arrival for arrival in usable if arrival.checksum in damaged])
 
 
 def refuse_if_any_is(arrivals: Sequence[Arrival], remedy: str) -> None:

@@ -17,7 +17,7 @@ from cataloguing.attachments.intake.matching import Doubt
 from cataloguing.attachments.intake.plan import Plan, Shares
 from cataloguing.attachments.intake.spelling import stem_of
 from cataloguing.attachments.intake.tree import Node, lay_out
-from cataloguing.attachments.intake.wording import unit_label
+from cataloguing.attachments.intake.wording import given_out_unchanged, unit_label
 from cataloguing.attachments.rights import usual_statement
 from cataloguing.models import Unit
 from cataloguing.store.units import load_units
@@ -53,7 +53,7 @@ class _PreviewForm(forms.Form):
         self.shares: Shares = {}
         reach = _("The public sees a file only while its unit is public and not closed.")
         rights = _("Its rights statement is “%(statement)s”.") % {"statement": usual_statement(top.institution).label}
-        self.fields["is_public"].help_text = escape(f"{reach} {rights}")
+        self.fields["is_public"].help_text = escape(f"{reach} {rights} {given_out_unchanged()}")
         if not may(by, Right.PUBLISH, top.institution_id):
             del self.fields["is_public"]
 
@@ -74,6 +74,7 @@ class TreeForm(_PreviewForm):
         if field := self.fields.get("is_public"):
             field.label = _("Publish the new units and their files at once")
             field.help_text = _("The names of the files and folders are then public too, as titles.")
+            field.help_text += f" {given_out_unchanged()}"
 
 
 class MatchingForm(_PreviewForm):

@@ -6,7 +6,7 @@ from typing import Any
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from cataloguing.attachments.intake.arrivals import look_at, refuse_if_any_is, store
+from cataloguing.attachments.intake.arrivals import look_at, mend_originals, refuse_if_any_is, store
 from cataloguing.attachments.intake.plan import Shares
 from cataloguing.attachments.intake.uploads import Batch, Uploads
 from cataloguing.attachments.intake.wording import attached_message, tree_message
@@ -32,6 +32,7 @@ def check(run: Run, unit: int, batch: str, size: int, count: int) -> JobResult:
     uploaded = _batch_of(run, unit, batch)
     arrivals = uploaded.arrivals()
     look_at(arrivals, thoroughly=True, progress=run.progress)
+    mend_originals(arrivals)
     uploaded.note(arrivals)
     url = reverse("cataloguing:preview_files", args=[unit, batch])
     return {"message": _("The files have been checked. Nothing is attached until you confirm the preview."), "url": url}

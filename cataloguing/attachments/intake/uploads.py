@@ -157,7 +157,7 @@ class Batch:
         """Always in the same order, and with what the check has found."""
         arrivals = [self.arrival_of(file) for file in self.files]
         for arrival, found in zip(arrivals, self._found(), strict=False):
-            arrival.refusal, arrival.checksum, arrival.pages = found
+            arrival.refusal, arrival.checksum, arrival.pages, arrival.has_mended = found
         for arrival in self._incomplete(arrivals):
             arrival.refusal = _("“%(name)s” has not arrived whole. Drop it again.") % {"name": arrival.name}
         return arrivals
@@ -173,7 +173,7 @@ class Batch:
 
     def note(self, arrivals: Sequence[Arrival]) -> None:
         with atomic_write(self.findings) as file:
-            file.write(orjson.dumps([(arrival.refusal, arrival.checksum, arrival.pages) for arrival in arrivals]))
+            file.write(orjson.dumps([(one.refusal, one.checksum, one.pages, one.has_mended) for one in arrivals]))
 
     def keep_on(self) -> None:
         """Count its days anew, so that it is not cleared away under a job."""

@@ -13,6 +13,7 @@ from cataloguing.attachments.intake.forms import MOST_ROWS, MatchingForm, TreeFo
 from cataloguing.attachments.intake.plan import Plan
 from cataloguing.attachments.intake.preview import columns, lines_of, matches_in, set_aside
 from cataloguing.attachments.intake.uploads import KEPT, Batch, Uploads, read_announcement
+from cataloguing.attachments.intake.wording import mended_messages
 from cataloguing.editor.fetching import writable_unit
 from cataloguing.models import Unit
 from core.errors import Refused
@@ -96,6 +97,7 @@ def _ask(request: EditorRequest, unit: Unit, batch: Batch) -> HttpResponse:
         return _follow(request, unit, job)
     context = matches_in(form.plan) if isinstance(form, MatchingForm) else {"has_work": form.new_count}
     context |= set_aside(arrivals) | {"unit": unit, "as_tree": as_tree, "shown": MOST_ROWS, "minus_shown": -MOST_ROWS}
+    context["mended"] = mended_messages(arrivals)[:MOST_ROWS]
     template = "preview_tree.html" if as_tree else "preview_matches.html"
     return form_page(request, f"cataloguing/attachments/intake/{template}", form, **context)
 

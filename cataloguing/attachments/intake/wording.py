@@ -6,12 +6,22 @@ from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from cataloguing.attachments.intake.arrivals import Arrival
 from cataloguing.models import Attachment, Unit
 
 
 def unit_label(unit: Unit) -> str:
     """Enough to tell it from others with the same shelfmark."""
     return " · ".join(filter(None, [unit.shelfmark, unit.title[:100], unit.date_text])) or unit.identifier
+
+
+def given_out_unchanged() -> str:
+    return _("PDFs, sound, film and other downloads are given out unchanged, with all that is embedded in them.")
+
+
+def mended_messages(arrivals: Sequence[Arrival]) -> list[str]:
+    text = _("The stored original of “%(name)s” was missing or damaged. It is whole again.")
+    return [text % {"name": arrival.name} for arrival in arrivals if arrival.has_mended]
 
 
 def attached_message(rows: Sequence[Attachment]) -> str:

@@ -14,9 +14,17 @@ from cataloguing.attachments.rights import usual_statement
 from cataloguing.models import Unit
 from cataloguing.visibility import gate
 from core.accounts.rights import By
+from core.db.bulk import among
 from core.errors import Refused
+from core.files.libraries import Unreadable
+from core.files.originals import LostOriginal, on_disk
+from core.files.pages import pdf_properties
+from core.models import StoredFile
 from core.text.checksums import json_checksum
+from core.text.folding import clean_line
 from core.vocabularies.rights_statements import FREE, LICENSED, RightsStatement, statement_at
+
+_MOST_PDFS_READ = 10
 
 
 class Withheld(NamedTuple):
@@ -24,6 +32,14 @@ class Withheld(NamedTuple):
 
     closed: int
     internal: int
+
+
+class Properties(NamedTuple):
+    """What a PDF says of itself."""
+
+    name: str
+    title: str
+    author: str
 
 
 class Choice:
@@ -95,8 +111,38 @@ class Choice:
         verdicts = self.advice.verdicts
         return self._files_with(lambda page: page.rights in free and verdicts[page.unit] is Verdict.PROTECTED)
 
+    @cached_property
+    def downloads(self) -> list[tuple[StoredFile, str]]:
+        """The files that the public would get as they came, each with its name."""
+        names = {page.file: page.name for page in self.pages}
+        files = StoredFile.objects.filter(pk__in=among(names)).exclude(form=StoredFile.Form.IMAGE).order_by("pk")
+        return [(file, names[file.pk]) for file in files]
+
+    @property
+    def pdf_properties(self) -> list[Properties]:
+        """Of the first PDFs, those that have a title or an author."""
+        found = (_properties_of(file, name) for file, name in self._pdfs[:_MOST_PDFS_READ])
+        return [one for one in found if one.title or one.author]
+
+    @property
+    def unread_pdfs(self) -> int:
+        return len(self._pdfs[_MOST_PDFS_READ:])
+
+    @property
+    def _pdfs(self) -> list[tuple[StoredFile, str]]:
+        return [(file, name) for file, name in self.downloads if file.form == StoredFile.Form.PDF]
+
     def _files_with(self, test: Callable[[Page], bool]) -> int:
         return sum(any(map(test, pages)) for pages in self.files)
+
+
+def _properties_of(file: StoredFile, name: str) -> Properties:
+    try:
+        with on_disk(file) as path:
+            stated = pdf_properties(path)
+    except (LostOriginal, Unreadable):
+        stated = {}
+    return Properties(name, *(clean_line(stated.get(key, "")) for key in ("Title", "Author")))
 
 
 def _figure(number: int) -> str:

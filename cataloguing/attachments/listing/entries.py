@@ -59,7 +59,7 @@ class Listing:
 
     def __init__(self, top: Unit, parameters: QueryDict) -> None:
         self.top, self.parameters = top, parameters
-        self.is_branch = bool(parameters.get("zweig"))
+        self.is_branch = parameters.get("zweig") == "1"
         self.file = whole_number(parameters.get("datei"))
         """The one file whose pages are listed, if any."""
         self.is_singly = bool(parameters.get("einzeln") or self.file)
@@ -83,7 +83,7 @@ class Listing:
         else:
             yield Switch(_("Pages singly"), self._changed(einzeln="" if self.is_singly else "1"), self.is_singly)
         if self.is_branch or self.top.children.exists():
-            yield Switch(_("With all units below"), self._changed(zweig="" if self.is_branch else "1"), self.is_branch)
+            yield Switch(_("With all units below"), self._changed(zweig="0" if self.is_branch else "1"), self.is_branch)
 
     def _changed(self, **parameters: str) -> str:
         return urlencode({name: value for name, value in (self.kept | parameters).items() if value and name != "seite"})

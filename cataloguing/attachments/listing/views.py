@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from django.http import HttpResponse, HttpResponseBase, QueryDict
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -59,14 +59,17 @@ def files(request: EditorRequest, pk: int) -> HttpResponseBase:
     listing = Listing(top, request.GET)
     if wants_spreadsheet(request):
         return spreadsheet(request, f"{gettext('Files')} {top}", columns(), rows_of(listing.entries, top.institution))
-    page, below = page_of(request, listing.entries), Unit.objects.branch(top).exclude(pk=pk)
+    below = Attachment.objects.filter(unit__in=Unit.objects.branch(top).exclude(pk=pk).values("pk"))
+    if (has_files_below := below.exists()) and not (request.GET or listing.entries):
+        return redirect(f"{request.path}?zweig=1")
+    page = page_of(request, listing.entries)
     context = {
         "unit": top,
         "collection": top.collection,
         "listing": listing,
         "page": page,
         "rows": list(rows_of(list(page), top.institution)),
-        "has_files_below": Attachment.objects.filter(unit__in=below.values("pk")).exists(),
+        "has_files_below": has_files_below,
         "is_catalogue_on": Site.current().is_public,
         "may_describe": may(request.user, Right.DESCRIBE, top.institution_id),
         "dialogs": [

@@ -186,6 +186,7 @@ def _page(
         "options": options,
         "levels": levels_within(parent.level),
         "proposed": proposed,
+        "names_above": ",".join(str(link["record"]) for link in parent.description.get("actors", ())[:RECENT]),
     }
     if new.is_from_pile:
         pages = request.POST.get(PILE_FIELD, "") if form.is_bound else ""

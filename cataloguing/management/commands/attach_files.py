@@ -11,7 +11,7 @@ from cataloguing.attachments.intake.arrivals import Arrival, look_at, refuse_if_
 from cataloguing.attachments.intake.folders import gather
 from cataloguing.attachments.intake.plan import Plan
 from cataloguing.attachments.intake.tree import lay_out
-from cataloguing.attachments.intake.wording import attached_message, tree_message
+from cataloguing.attachments.intake.wording import attached_message, given_out_unchanged, mended_messages, tree_message
 from cataloguing.models import Unit
 from cataloguing.operations.add_file_tree import add_file_tree
 from cataloguing.operations.attach_files import NamedFile, attach_new_files
@@ -44,6 +44,8 @@ class Command(base.Command):
         for arrival in (arrival for arrival in arrivals if arrival.passed_over):
             self.warn(_("Passed over: “%(name)s”. %(cause)s") % {"name": arrival.name, "cause": arrival.passed_over})
         look_at(arrivals, thoroughly=options["dry_run"])
+        if options["public"] and any(arrival.is_download for arrival in arrivals):
+            self.warn(given_out_unchanged())
         notices.forget()
         self.stdout.write(self._make_tree(top, arrivals) if options["as_tree"] else self._attach(top, arrivals))
         if change_set := notices.last_written():
@@ -98,6 +100,8 @@ class Command(base.Command):
         if not self.options["skip_refused"]:
             self._tell_of_refused(arrivals)
         stored = store(wanted)
+        for message in mended_messages(wanted):
+            self.warn(message)
         self._tell_of_refused(arrivals)
         return stored
 

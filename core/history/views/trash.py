@@ -46,7 +46,7 @@ def _columns() -> Columns[TrashItem]:
     return [
         (_("Title or name"), lambda item: item.deletion.label),
         (_("Kind"), lambda item: kind_named(item.deletion.kind).label),
-        (_("Lay in"), lambda item: item.place and (item.place.label if item.place.url else _("(deleted)"))),
+        (_("Lay in"), lambda item: item.place and (item.place.label or _("(deleted)"))),
         (_("Entries"), lambda item: item.size),
         (_("Deleted"), lambda item: item.deletion.change_set.at),
         (_("Deleted by"), lambda item: item.deletion.change_set.maker),

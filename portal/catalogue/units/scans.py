@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from django.db.models import Count, Q, QuerySet
-from django.http import HttpRequest, JsonResponse
+from django.http import HttpRequest, JsonResponse, QueryDict
 from django.utils.translation import gettext as _
 
 from cataloguing.attachments.order import in_order
@@ -16,9 +16,11 @@ from cataloguing.models import Attachment
 from cataloguing.visibility import gate
 from cataloguing.visibility.reading import UnitInContext
 from core.db.prepared import Prepared, Slot
-from core.files.iiif import LONGEST_SIDE, whole_within
+from core.files.iiif import whole_within
+from core.files.scaling import LONGEST_SIDE
 from core.models import StoredFile
 from core.text.prose import is_safe_link
+from core.web.http import whole_number
 
 _SIDE_WITHOUT_SCRIPT = 1200
 
@@ -29,21 +31,45 @@ class ShownScans(NamedTuple):
     number: int
     page: Page
     picture_url: str
+    previous: int | None
+    next: int | None
+    """The keys of its neighbours."""
 
     @property
     def page_as_json(self) -> str:
         return json.dumps(self.page)
 
 
-def shown_scans(unit: UnitInContext, number: int) -> ShownScans | None:
-    """With the page of this number, or the nearest."""
+class MissingPage(NamedTuple):
+    now_in: str | None
+    """The identifier of the unit to which it has been moved, if it is public there."""
+
+
+def shown_scans(unit: UnitInContext, query: QueryDict) -> ShownScans | None:
+    """With the page that the address names by its lasting key, or that a visitor has asked for by its number."""
     total, for_viewers = _totals.first(unit.pk) or (0, 0)
+    number = whole_number(query.get("scan"))
+    if total and (key := whole_number(query.get("datei"))):
+        keys = list(in_order(gate.public_attachments().filter(unit=unit.pk)).values_list("pk", flat=True))
+        number = keys.index(key) + 1 if key in keys else 1
     number = min(max(number, 1), total)
-    if not (found := _pages.sliced(range(number - 1, number), unit.pk) if total else []):
+    numbers = range(max(number - 1, 1), number + 2)
+    around = _pages.sliced(range(numbers.start - 1, numbers.stop - 1), unit.pk) if total else []
+    if number not in (found := dict(zip(numbers, around, strict=False))):
         return None
-    page, picture = _described(unit, found)[0], found[0].picture
+    page, picture = _described(unit, [found[number]])[0], found[number].picture
     url = _whole(page, whole_within(picture, _SIDE_WITHOUT_SCRIPT)) if picture else ""
-    return ShownScans(total, bool(for_viewers), number, page, url)
+    neighbours = (found[other].pk if other in found else None for other in (number - 1, number + 1))
+    return ShownScans(total, bool(for_viewers), number, page, url, *neighbours)
+
+
+def missing_page(unit: UnitInContext, query: QueryDict) -> MissingPage | None:
+    """One that is withheld is not told apart from one that never was."""
+    if "datei" not in query:
+        return None
+    page = gate.public_attachments().filter(pk=whole_number(query["datei"]))
+    now_in = page.values_list("unit__identifier", flat=True).first()
+    return None if now_in == unit.identifier else MissingPage(now_in)
 
 
 def public_feed(request: HttpRequest, unit: UnitInContext) -> JsonResponse:

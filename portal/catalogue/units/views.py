@@ -16,7 +16,7 @@ from cataloguing.visibility.reading import Edition, UnitInContext, describe, des
 from cataloguing.visibility.restrictions import hiding_reasons
 from core.accounts.rights import VISITOR
 from core.spreadsheets.lists import wants_spreadsheet
-from core.web.http import EditorRequest, page_of, site_url, whole_number
+from core.web.http import EditorRequest, page_of, site_url
 from portal.access import catalogue_page
 from portal.catalogue import schema_org
 from portal.catalogue.downloads import OFFERS
@@ -81,7 +81,8 @@ def _unit_page(request: HttpRequest, unit: UnitInContext, **context: object) -> 
         "unit",
         unit=unit,
         sheet=UnitSheet(unit, base),
-        scans=scans.shown_scans(unit, whole_number(request.GET.get("scan"))) if page.number == 1 else None,
+        scans=scans.shown_scans(unit, request.GET) if page.number == 1 else None,
+        missing_page=scans.missing_page(unit, request.GET),
         outline=outline,
         neighbours=outline.neighbours(),
         page=page,

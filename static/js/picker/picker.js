@@ -57,7 +57,11 @@ function complain(input, message) {
 const source = {
   pause: 40,
   urlOf: () => texts.localUrl,
-  queryOf: (input) => ({ q: isPicked(input) ? "" : input.value.trim(), kinds: kindsOf(input) }),
+  queryOf: (input) => ({
+    q: isPicked(input) ? "" : input.value.trim(),
+    kinds: kindsOf(input),
+    ...(input.form?.dataset.namesAbove && { first: input.form.dataset.namesAbove }),
+  }),
   show,
   typed,
   choose: take,

@@ -8,12 +8,16 @@ const viewer = new Viewer(section.querySelector(".viewer"));
 section.querySelector(".viewer-plain").remove();
 viewer.open(url, { page: JSON.parse(page), number: Number(number), total: Number(total) });
 
-// The address names the page on show, so that it can be passed on.
+// The address names the page on show by its lasting key, so that it can be cited.
+let named = viewer.current;
 viewer.addEventListener("turned", () => {
-  const [address, index] = [new URL(location), viewer.pages.indexOf(viewer.current)];
-  if (index > 0) address.searchParams.set("scan", index + 1);
-  else address.searchParams.delete("scan");
-  if (address.href !== location.href) history.replaceState(history.state, "", address);
+  const address = new URL(location);
+  if (!viewer.current || (viewer.current === named && !address.searchParams.has("scan"))) return;
+  named = viewer.current;
+  address.searchParams.delete("scan");
+  address.searchParams.set("datei", named);
+  history.replaceState(history.state, "", address);
+  section.querySelector("[data-missing-page]")?.remove();
 });
 
 // The wheel scrolls the page until someone has turned to the viewer.

@@ -68,6 +68,13 @@ export class Pile {
     }
     this.#sent.clear();
     this.#assign();
+    if (former.length && !this.#pages.keys.length) this.#leave();
+  }
+
+  /** With the last page gone, a form that nobody has begun gives way to the unit that held the pile. */
+  #leave() {
+    const form = formOf(this.#field);
+    if (!form?.isUnsaved && !isUnderWay(form)) document.querySelector(".save-bar [data-discard-draft]").click();
   }
 
   #toggleMark() {

@@ -22,13 +22,13 @@ export class Picture {
     const bare = { zoomControl: false, attributionControl: false, keyboard: false, trackResize: false };
     const calm = { zoomAnimation: false, fadeAnimation: false, bounceAtZoomLimits: false, maxBoundsViscosity: 1 };
     this.map = L.map(frame, { ...bare, ...calm, crs: L.CRS.Simple, zoomSnap: 0, wheelPxPerZoomLevel: 180 });
-    // While there is nothing to drag, a finger on the picture scrolls the page.
-    this.map.on("zoomend", () => this.map.dragging[this.#isWhole ? "disable" : "enable"]());
+    // While there is nothing to drag, a finger on the picture scrolls the page. A pinch ends without "zoomend".
+    this.map.on("moveend", () => this.map.dragging[this.isWhole ? "disable" : "enable"]());
     const corner = () => (this.#layers.length ? this.map.getBounds().getNorthWest() : TOP_LEFT);
     new ResizeObserver(() => this.#lay(corner())).observe(frame);
   }
 
-  get #isWhole() {
+  get isWhole() {
     return !this.#fits || this.map.getZoom() < this.#fits.whole + ROUNDING;
   }
 
@@ -57,7 +57,7 @@ export class Picture {
 
   /** From the whole picture to its width, and from any other zoom to the whole. */
   fit() {
-    if (this.#layers.length) this.#lookFrom(TOP_LEFT, this.#isWhole ? this.#fits.width : this.#fits.whole);
+    if (this.#layers.length) this.#lookFrom(TOP_LEFT, this.isWhole ? this.#fits.width : this.#fits.whole);
   }
 
   /** Each direction is -1, 0 or 1. */
@@ -72,7 +72,7 @@ export class Picture {
   #lay(corner) {
     const { map, frame } = this;
     if (!this.#image || !frame.clientWidth || !frame.clientHeight) return;
-    const beyondWidth = this.#isWhole ? null : map.getZoom() - this.#fits.width;
+    const beyondWidth = this.isWhole ? null : map.getZoom() - this.#fits.width;
     map.invalidateSize({ pan: false });
     const extent = extentOf(this.#image, this.rotation);
     const width = Math.log2(frame.clientWidth / extent.x);
@@ -82,7 +82,6 @@ export class Picture {
     const largest = Math.log2((MOST_ENLARGED * this.#image.width) / extentOf(this.#image, 0).x);
     L.setOptions(map, { maxBounds, minZoom: whole, maxZoom: Math.max(largest, width + 1) });
     this.#lookFrom(corner, beyondWidth === null ? whole : width + beyondWidth);
-    map.fire("zoomend");
     if (!this.#layers.length) this.#addLayers(maxBounds);
   }
 

@@ -4,6 +4,7 @@ import { announce, make } from "../site.js";
 import { Pages } from "./pages.js";
 import { Picture } from "./picture.js";
 import { Strip } from "./strip.js";
+import { onSwipe } from "./swiping.js";
 import { loadLeaflet } from "./tiles.js";
 
 const PLAYERS = { sound: "audio", film: "video" };
@@ -204,6 +205,9 @@ export class Viewer extends EventTarget {
     const { element, commands } = this;
     element.addEventListener("click", ({ target }) => commands[target.closest("[data-do]")?.dataset.do]?.());
     element.addEventListener("dblclick", ({ target }) => this.strip.keyAt(target) && this.#setMode("overview", false));
+    onSwipe(this.find(".viewer-stage"), (step) => {
+      if (!this.picture || this.picture.isWhole || element.matches(".has-no-picture")) this.turn(step);
+    });
     this.find("[data-number]").addEventListener("focus", ({ target }) => target.select());
     this.find("[data-number]").addEventListener("change", ({ target }) => {
       const { keys, isKnown } = this.pages;

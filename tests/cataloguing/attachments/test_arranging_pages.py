@@ -3,20 +3,20 @@
 import random
 
 import pytest
+from django.urls import reverse
+from lxml import html
 
 from cataloguing.attachments.order import in_order
 from cataloguing.models import Attachment, Unit
 from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.arrange_pages import Release, WouldDisclose, move_pages, place_pages, reverse_pages
-from cataloguing.tracked.attachments import ATTACHMENTS
 from cataloguing.visibility import gate
-from core.accounts.rights import SYSTEM, Right
+from core.accounts.rights import SYSTEM
 from core.errors import Forbidden, Refused
-from core.history.recording import changing
 from core.history.undo import redo, undo
 from core.models import ChangeSet, Institution
 from tests.forms import PageForm
-from tests.makers import described, make_unit
+from tests.makers import described, link, make_record, make_unit
 from tests.scans import attach, pdf
 
 pytestmark = pytest.mark.database
@@ -94,24 +94,6 @@ def test_a_move_that_would_show_pages_sooner_needs_a_decision(collection, folder
     assert list(in_order(closed.attachments.filter(is_public=True)).values_list("pk", flat=True)) == keys[2:]
 
 
-def test_an_undo_does_not_show_what_was_released_behind_a_closure_period(collection, folder):
-    closed, (later, all_along) = closed_until(collection, 2090), pages_in(folder, 2)
-
-    def release(key, is_public):
-        with changing(SYSTEM, "Released", Right.PUBLISH) as log:
-            ATTACHMENTS.put(log, {key: ATTACHMENTS.load([key])[key] | {"is_public": is_public}})
-
-    release(all_along, True)
-    move_pages(folder, [later, all_along], closed, by=SYSTEM)
-    move = ChangeSet.objects.first()
-    release(later, True)
-    with pytest.raises(Refused, match="inzwischen freigegeben"):
-        undo(move, by=SYSTEM)
-    release(later, False)
-    undo(move, by=SYSTEM)
-    assert [page.pk for page in gate.public_attachments()] == [all_along]
-
-
 def test_the_decision_holds_only_for_the_unit_that_was_asked_about(archivist_client, collection, folder):
     closed, other = closed_until(collection, 2090), make_unit(collection, "Andere")
     (key,) = pages_in(closed, 1, is_public=True)
@@ -166,3 +148,12 @@ def test_a_page_is_taken_from_the_pile_only_once(archivist_client, folder, query
         assert (answer.status_code, PageForm(answer).typed("title")) == (422, "Vom Stapel")
         assert words in answer.text
     assert [keys_of(unit) for unit in (*Unit.objects.children_of(folder.pk), folder)] == [keys[:2], keys[2:]]
+
+
+def test_a_pile_offers_the_names_of_its_unit_first(archivist_client, collection):
+    luise = make_record("Bach, Luise")
+    archivist_client.post(reverse("authority:pick"), {"pk": make_record("Probe, Otto").pk, "kinds": "person"})
+    pages_in(pile := make_unit(collection, "Briefe", "file", actors=[link(luise, "Verfasser")]), 1)
+    (first,) = html.fromstring(archivist_client.get(f"/einheiten/{pile.pk}/stapel/").text).xpath("//@data-names-above")
+    offer = archivist_client.get(reverse("authority:picker"), {"kinds": "person", "first": first}).json()
+    assert [(one["name"], one["recent"]) for one in offer["options"]] == [("Bach, Luise", False), ("Probe, Otto", True)]

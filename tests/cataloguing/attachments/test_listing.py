@@ -3,8 +3,10 @@ import io
 import zipfile
 
 import pytest
+import typst
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
 from lxml import html
 
 from cataloguing.models import Attachment
@@ -17,7 +19,7 @@ from core.vocabularies.rights_statements import IN_COPYRIGHT, PUBLIC_DOMAIN, UND
 from tests.jobs import run_pending
 from tests.konvolut.routes import filled_in
 from tests.makers import link, make_record, make_unit
-from tests.scans import attach, pdf, scan
+from tests.scans import attach, original_of, pdf, scan
 
 pytestmark = pytest.mark.database
 BRANCH = "zweig=1&alle=1"
@@ -63,7 +65,19 @@ def test_each_file_says_whether_the_public_sees_it_and_why_not(collection, lette
     assert [(row[: len(a)], row[-len(z) :]) for row, (a, z) in zip(shown, expected, strict=True)] == expected
     assert len(rows(archivist_client.get(address(collection, "?zweig=1&nur=verborgen")))) == 2
     assert len(rows(archivist_client.get(address(letter, "?einzeln=1")))) == 5
-    assert "wohl aber Einheiten darunter" in text_of(archivist_client.get(address(collection)))
+    assert "wohl aber Einheiten darunter" in text_of(archivist_client.get(address(collection, "?zweig=0")))
+    assert rows(archivist_client.get(address(collection), follow=True)) == shown
+
+
+def test_releasing_a_download_tells_what_is_embedded_in_it(letter, archivist_client):
+    attach(letter)
+    url = address(letter, "freigeben/?alle=1")
+    assert "unverändert" not in archivist_client.get(url).text
+    attach(letter, typst.compile(b'#set document(title: "<b>Entwurf", author: "Erna Geheim")'), "brief.pdf")
+    attach(letter, b"Notiz", "notiz.txt")
+    told = text_of(archivist_client.get(url))
+    assert "2 Dateien werden unverändert herausgegeben" in told
+    assert "brief.pdf · Titel: <b>Entwurf · Autor: Erna Geheim" in told
 
 
 def test_the_queries_do_not_grow_with_the_files(collection, archivist_client):
@@ -175,3 +189,13 @@ def test_each_role_is_offered_what_it_may_do(letter, client, make_user):
         assert len(html.fromstring(client.get(address(letter)).text).xpath("//*[@data-needs][@hx-get]")) == offered
         assert client.post(address(letter, "freigeben/?alle=1")).status_code == status
     assert client.get(address(letter, "originale/?alle=1")).status_code == 404
+
+
+def test_a_lost_original_is_named_in_the_zip_and_does_not_cut_it_off(letter, archivist_client, settings, tmp_path):
+    settings.KONVOLUT_HOME = tmp_path
+    (lost,), _kept = attach(letter, b"weg", "a.txt"), attach(letter, b"da", "b.txt")
+    original_of(lost.file).unlink()
+    sent = archivist_client.get(reverse("cataloguing:originals", args=[letter.pk]), {"alle": 1})
+    with zipfile.ZipFile(io.BytesIO(sent.getvalue())) as archive:
+        kept, checksums, missing = map(archive.read, archive.namelist())
+    assert (kept, checksums.count(b"\n"), missing.endswith(b"/a.txt\n")) == (b"da", 1, True)

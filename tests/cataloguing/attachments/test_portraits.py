@@ -132,7 +132,12 @@ def test_one_from_the_trash_finds_the_record_that_its_own_was_merged_into(erna, 
     twin = make_record("Muster, E.")
     delete_portrait(portray(twin, institution), by=SYSTEM)
     merge_records(twin, into=erna, by=SYSTEM)
+    merge = last()
     restore(trash_for(SYSTEM).get(), by=SYSTEM)
+    assert Portrait.objects.get().record == erna
+    undo(merge, by=SYSTEM)
+    assert Portrait.objects.get().record_id == twin.pk
+    redo(merge, by=SYSTEM)
     assert Portrait.objects.get().record == erna
 
 

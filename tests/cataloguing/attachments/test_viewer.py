@@ -9,6 +9,9 @@ from django.test.utils import CaptureQueriesContext
 
 from cataloguing.attachments.viewer.feed import WINDOW
 from cataloguing.models import Attachment
+from cataloguing.operations.arrange_pages import move_pages
+from cataloguing.operations.change_files import withdraw_files
+from core.accounts.rights import SYSTEM
 from core.models import Institution
 from tests.makers import make_unit
 from tests.scans import attach, pdf, picture_in, scan
@@ -87,13 +90,29 @@ def test_a_closed_unit_shows_no_sign_of_its_files(client, collection):
 
 def test_the_scans_can_be_read_without_a_script(client, letter):
     attach(letter, is_public=True)
-    attach(letter, pdf(1), "a.pdf", is_public=True, rights="https://creativecommons.org/licenses/by/4.0/")
+    (second,) = attach(letter, pdf(1), "a.pdf", is_public=True, rights="https://creativecommons.org/licenses/by/4.0/")
     url = f"/katalog/einheit/{letter.identifier}/"
     first = client.get(url, {"scan": "x"})
     assert picture_in(client.get(found(first, "//*[@class='viewer-plain']/img/@src")[0])).width == 600
-    assert found(first, "//*[@class='viewer-plain']//a/@href") == ["?scan=2#scans"]
+    assert found(first, "//*[@class='viewer-plain']//a/@href") == [f"?datei={second.pk}#scans"]
     last = client.get(url, {"scan": 99})
     rights, *downloads = found(last, "//*[@class='viewer-about']//a")
     assert rights.text == "CC BY 4.0"
     assert [client.get(link.get("href"))["Content-Type"] for link in downloads] == ["image/jpeg", "application/pdf"]
     assert {f"{url}manifest.json", f"{url}mets.xml"} <= set(found(last, "//a/@href"))
+
+
+def test_a_cited_address_keeps_to_its_page_or_says_that_it_has_gone(client, collection, letter):
+    first, second, third = (page.pk for page in attach(letter, pdf(3), "a.pdf", is_public=True))
+    other, url = make_unit(collection, "Andere"), f"/katalog/einheit/{letter.identifier}/"
+
+    def cited(key):
+        page = client.get(url, {"datei": key})
+        shown = [json.loads(text)["key"] for text in found(page, "//*[@id='scans']/@data-page")]
+        return shown, bool(found(page, "//*[@data-missing-page]")), found(page, "//*[@data-missing-page]/a/@href")
+
+    withdraw_files(letter, [first], by=SYSTEM)
+    assert cited(third) == ([third], False, [])
+    assert cited(first) == cited("x") == ([second], True, [])
+    move_pages(letter, [second, third], other, by=SYSTEM)
+    assert cited(third) == ([], True, [f"/katalog/einheit/{other.identifier}/?datei={third}#scans"])

@@ -8,13 +8,17 @@ from cataloguing.mentions import views
 from cataloguing.mentions.spotting import Spotter, form_of, replaced
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection, add_units
+from cataloguing.operations.change_files import release_files, set_captions
 from cataloguing.operations.edit_unit import edit_unit
+from cataloguing.visibility import gate
 from cataloguing.visibility.reading import Edition, walk
 from core.accounts.rights import SYSTEM
 from core.history.undo import undo
 from core.models import ChangeSet, Institution
 from tests.forms import previewed
 from tests.makers import described, flag_records, link, make_record, make_unit
+from tests.portraits import portray
+from tests.scans import attach, pdf
 
 pytestmark = pytest.mark.database
 
@@ -123,3 +127,31 @@ def test_the_list_holds_only_public_texts_and_those_of_other_institutions_only_t
     assert client.post(LIST, {"text": keys, "hide": "1"}).status_code == 403
     client.force_login(make_user("archivist", "b", at=other.institution))
     assert rows(client.get(f"{LIST}?record={erna.pk}")) == []
+
+
+def test_captions_and_credits_are_listed_and_reworded_or_withdrawn(archivist_client, client, make_user, collection):
+    erna = make_record("Geheim, Erna", institution=collection.institution)
+    letter = make_unit(collection, "Foto", actors=[link(erna, "Verfasser")])
+    shown, internal = attach(letter, pdf(2), "a.pdf")
+    release_files(letter, [shown.pk], by=SYSTEM)
+    set_captions(letter, {shown.pk: "Erna Geheim am See", internal.pk: "Erna Geheim daheim"}, by=SYSTEM)
+    portray(make_record("Offen, Karl"), collection.institution, credit="Foto: Erna Geheim", is_public=True)
+    page = withdraw(archivist_client, erna)
+    assert [row.partition(" Wer ")[0] for row in rows(page)] == ["Erna Geheim am See", "Foto: Erna Geheim"]
+    assert (
+        "Beschriftung einer öffentlichen Seite"
+        in archivist_client.get(reverse("exports:delivery", args=[collection.pk])).text
+    )
+
+    def public():
+        return [*gate.public_attachments().values_list("label"), *gate.public_portraits().values_list("credit")]
+
+    archivist_client.post(LIST, {"text": ticked(page), "wording": "N. N.", "reword": "1"})
+    assert public() == [("N. N. am See",), ("Foto: N. N.",)]
+    undo(ChangeSet.objects.first(), by=SYSTEM)
+    archivist_client.post(LIST, {"text": ticked(page), "hide": "1"})
+    assert public() == []
+    undo(ChangeSet.objects.first(), by=SYSTEM)
+    client.force_login(make_user("trainee"))
+    page = client.get(LIST)
+    assert (len(rows(page)), ticked(page)) == (2, [])

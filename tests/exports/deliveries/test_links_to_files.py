@@ -1,10 +1,13 @@
 """The links to a unit's own files in each delivery, and what becomes of them when a delivery is imported again."""
 
+from datetime import UTC, datetime
+
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from cataloguing.models import Unit
+from cataloguing.operations.change_files import delete_files, release_files, set_captions, withdraw_files
 from cataloguing.operations.delete_units import delete_units
 from core.accounts.rights import SYSTEM
 from core.models import ChangeSet
@@ -158,3 +161,17 @@ def test_a_new_import_keeps_the_links_only_if_they_lead_elsewhere(
     urls = [copy["url"] for copy in description["digital_copies"]]
     assert urls == [ELSEWHERE] if is_same_site else {ELSEWHERE, *links_of(letter)[:2]} < set(urls)
     assert "unmapped" not in description
+
+
+def test_marc_005_moves_with_what_the_public_gets_of_the_files(letter, collection):
+    def has_moved(deed):
+        Unit.stored.update(public_changed_at=datetime(2020, 1, 2, tzinfo=UTC))
+        deed()
+        return not marc_records(made("marc", collection))[-1]["005"].data.startswith("2020")
+
+    internal = [letter.attachments.get(is_public=False).pk]
+    assert not has_moved(lambda: attach(letter))
+    assert not has_moved(lambda: set_captions(letter, {letter.large.pk: "1r"}, by=SYSTEM))
+    assert has_moved(lambda: release_files(letter, internal, by=SYSTEM))
+    assert has_moved(lambda: withdraw_files(letter, internal, by=SYSTEM))
+    assert has_moved(lambda: delete_files(letter, [letter.large.pk], by=SYSTEM))

@@ -15,7 +15,7 @@ from core.history.undo import undo
 from core.models import ChangeSet, StoredFile
 from core.text.checksums import checksum
 from tests.makers import described, make_unit, titles_in
-from tests.scans import pdf, scan
+from tests.scans import original_of, pdf, scan
 
 pytestmark = pytest.mark.database
 
@@ -210,3 +210,13 @@ class TestTree:
         call_command("verify", stdout=io.StringIO())
         undo(ChangeSet.objects.first(), by=SYSTEM)
         assert (Unit.stored.count(), Attachment.objects.count()) == (1, 0)
+
+
+def test_it_tells_of_downloads_of_a_mended_original_and_of_what_an_identifier_is(letters, folder):
+    scans = folder(**{"NL 1_1.pdf": pdf(1)})
+    _out, err = run(scans, "--public")
+    assert ("unverändert herausgegeben" in err, "wieder heil" in err) == (True, False)
+    original_of(StoredFile.objects.get()).unlink()
+    assert "„Scans/NL 1_1.pdf“ fehlte oder war beschädigt" in run(scans)[1]
+    with pytest.raises(CommandError, match="sieht aus wie DE-1a-17"):
+        run(scans, into="NL 1/1")

@@ -22,7 +22,7 @@ from core.web.lanes import Lane, lane_of
 from konvolut.backup.writing import write_backup
 from tests.jobs import run_pending
 from tests.makers import described, link, make_record, make_unit
-from tests.scans import attach, scan
+from tests.scans import attach, original_of, scan
 
 pytestmark = pytest.mark.database
 
@@ -224,13 +224,13 @@ def test_a_deleted_unit_stops_all(archivist_client, collection, letters):
 
 
 def test_a_cancelled_job_attaches_nothing_and_can_be_confirmed_again(archivist_client, letters, monkeypatch):
-    def take_in_and_cancel(path, name, take_in=arrivals.take_in):
+    def take_in_and_cancel(path, name, take_in=arrivals.take_in_or_mend):
         cancel_job(Job.objects.first())
         return take_in(path, name)
 
     drop = Drop(archivist_client, letters[0], "a.jpg", "b.jpg").finish()
     with monkeypatch.context() as patch:
-        patch.setattr(arrivals, "take_in", take_in_and_cancel)
+        patch.setattr(arrivals, "take_in_or_mend", take_in_and_cancel)
         patch.setattr(tasks, "_REPORT_EVERY", 0)
         assert (drop.attach().state, names_in(letters[0])) == ("cancelled", [])
     assert (drop.attach().state, names_in(letters[0])) == ("done", ["a.jpg", "b.jpg"])
@@ -269,3 +269,11 @@ def test_a_protected_letter_is_not_released_in_passing(archivist_client, collect
     assert "„Brief“ ist bis Ende 2080 urheberrechtlich geschützt." in drop.confirm(is_public="on").text
     drop.attach()
     assert not Attachment.objects.get().is_public
+
+
+def test_dropping_a_file_again_mends_its_damaged_original_and_says_so(archivist_client, letters):
+    (page,) = attach(letters[0], content := scan())
+    assert "wieder heil" not in Drop(archivist_client, letters[0], **{"a.jpg": content}).finish().page.text
+    original_of(page.file).write_bytes(b"kaputt")
+    assert "wieder heil" in Drop(archivist_client, letters[0], **{"b.jpg": content}).finish().page.text
+    assert original_of(page.file).read_bytes() == content
