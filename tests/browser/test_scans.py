@@ -10,7 +10,9 @@ from playwright.sync_api import expect
 
 from cataloguing.attachments.order import in_order
 from cataloguing.models import Attachment, Unit
+from cataloguing.models.accessions import Accession
 from cataloguing.operations.arrange_pages import move_pages
+from cataloguing.operations.edit_accessions import save_accession
 from core.accounts.rights import SYSTEM
 from tests.browser.editor import SlowLine, field, save
 from tests.makers import make_unit
@@ -65,6 +67,8 @@ def colours_on_show(page):
 
 def test_the_keys_work_while_typing_and_a_save_keeps_page_and_zoom(page, login, archivist, folder, assert_accessible):
     letter = make_unit(folder, "Brief")
+    terms = {"content": "Kiste", "branch_pks": [folder.pk], "use_conditions": "Nur lesen"}
+    save_accession(Accession(institution=folder.institution), terms, by=SYSTEM)
     attach(letter, name="eins.jpg")
     attach(letter, quartered(), "zwei.png")
     asked = []
@@ -77,6 +81,9 @@ def test_the_keys_work_while_typing_and_a_save_keeps_page_and_zoom(page, login, 
     page.get_by_role("treeitem", name="Brief").click()
     expect(page.locator(".viewer-name")).to_have_text("eins.jpg")
     title = field(page, "title")
+    conditions = page.locator(".behind-scan")
+    expect(conditions).to_be_visible()
+    expect(conditions).to_contain_text("Nur lesen")
     title.click()
     page.keyboard.type(" an")
     press(page, "Alt+PageDown")
@@ -102,6 +109,7 @@ def test_the_keys_work_while_typing_and_a_save_keeps_page_and_zoom(page, login, 
     fold.click()
     expect(page.locator("#scans")).to_be_hidden()
     expect(page.locator(".pane-side")).to_be_visible()
+    expect(conditions).to_be_hidden()
     fold.click()
     expect(picture).to_be_visible()
     title.press("Control+Enter")
@@ -120,6 +128,7 @@ def test_a_pile_is_divided_by_keyboard(page, login, make_user, folder, assert_ac
     assert_accessible(page)
 
     line = SlowLine(page)
+    expect(page.locator("#element-contents")).to_be_in_viewport(ratio=1)
     field(page, "dates").fill("1921")
     press(page, "Control+Enter")
     first_save = line.next()
