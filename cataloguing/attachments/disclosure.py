@@ -60,8 +60,8 @@ def _changed_since(change: int, kind: str, pks: Collection[int], keys: Collectio
     later = Change.objects.filter(kind=kind, object_id__in=among(pks), pk__gt=change, action=Change.Action.UPDATE)
     first: dict[tuple[int, str], Any] = {}
     last = {}
-    for pk, before, after in later.order_by("pk").values_list("object_id", "before", "after").iterator():
-        for key in (key for key in keys if key in after):
-            first.setdefault((pk, key), before[key])
-            last[pk, key] = after[key]
+    for update in later.order_by("pk").only("object_id", "before", "after").iterator():
+        for key in update.after.keys() & keys:
+            first.setdefault((update.object_id, key), update.before[key])
+            last[update.object_id, key] = update.after[key]
     return {pk for (pk, key), value in first.items() if value != last[pk, key]}

@@ -29,7 +29,6 @@ def test_files_are_released_with_advice(staff, new_page, collection, assert_acce
     attach(make_unit(collection, "Alter Brief", actors=[link(old, "Verfasser")]), pdf(3), "alt.pdf")
     attach(make_unit(collection, "Neuer Brief", actors=[link(young, "Verfasser")]), name="neu.jpg")
     staff.goto(f"/einheiten/{collection.pk}/dateien/")
-    staff.get_by_role("link", name="Mit allen Einheiten darunter").last.click()
     dialog, row = staff.get_by_role("dialog"), staff.get_by_role("row").filter(has_text="alt.pdf")
     staff.get_by_text("Die ganze Liste (2)").click()
     staff.locator(".menu-list").get_by_role("button", name="Freigeben …").click()
