@@ -12,7 +12,6 @@ from cataloguing.attachments.viewer import views as viewer
 from cataloguing.bulk import views as bulk
 from cataloguing.conservation import views as conservation
 from cataloguing.editor.views import adding, choices, closures, collections, dialogs, letters, unit
-from cataloguing.editor.views.collections_spreadsheet import collections_spreadsheet
 from cataloguing.gnd_proposals.views import listing as gnd_proposals
 from cataloguing.gnd_proposals.views import preparing, tracking
 from cataloguing.matching import views as matching
@@ -124,7 +123,7 @@ urlpatterns = [
     path("suche/namen/", search.names, name="search_names"),
     path("suche/speichern/", search.save_search, name="save_search"),
     path("suche/gespeichert/<int:pk>/loeschen/", search.delete_search, name="delete_search"),
-    path("bestaende/tabelle/", collections_spreadsheet, name="collections_spreadsheet"),
+    path("bestaende/tabelle/", collections.collections),  # the former address of its download
     path("normdaten/<int:pk>/einheiten/", units_of_record, name="units_of_record"),
     path("dateien/<int:pk>/bild/<path:parameters>", sending.image, name="attachment_image"),
     path("dateien/<int:pk>/original/", sending.original, name="attachment_original"),

@@ -10,7 +10,6 @@ from exports.deliveries.views import (
     overview,
     receipts,
     recipients,
-    spreadsheets,
     stack_labels,
     tectonics,
 )
@@ -19,11 +18,13 @@ from exports.imports import views as imports
 from exports.imports.authorities import views as authorities
 from exports.imports.documents.views import start, workbench
 from exports.imports.name_lists import views as name_lists
+from exports.imports.start import views as import_start
 from exports.imports.tables import views as tables
 
 app_name = "exports"
 urlpatterns = [
-    path("import/", imports.hub, name="import"),
+    path("import/", import_start.start, name="import"),
+    path("import/datei/<int:pk>/", import_start.destination, name="import_destination"),
     path("import/<int:pk>/weiter/", imports.go_on, name="import_go_on"),
     path("import/<int:pk>/name/", imports.decide, name="import_decide"),
     path("import/findbuch/", start.start, name="import_document"),
@@ -69,8 +70,9 @@ urlpatterns = [
     path("lieferungen/ablage/<int:pk>/datei/", kept.kept_file, name="kept_file"),
     path("lieferungen/ablage/<int:pk>/versand/", handovers.handover, name="handover"),
     path("lieferungen/ablage/<int:pk>/loeschen/", kept.discard_delivery, name="discard_delivery"),
-    path("lieferungen/ablage/tabelle/", spreadsheets.kept_deliveries, name="kept_spreadsheet"),
-    path("lieferungen/bestand/<int:pk>/<slug:target>/befunde/<slug:rule>/tabelle/", spreadsheets.findings),
+    # The former addresses of two downloads.
+    path("lieferungen/ablage/tabelle/", kept.kept_deliveries),
+    path("lieferungen/bestand/<int:pk>/<slug:target>/befunde/<slug:rule>/tabelle/", findings.findings),
     path("normdaten/gnd-vorschlaege/marc/", gnd_proposals.marcxml, name="export_gnd_proposals"),
     path("normdaten/austausch/", authorities.exchange, name="import_authorities"),
     path("normdaten/austausch/begriffe/", authorities.terms, name="export_terms"),

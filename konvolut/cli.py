@@ -58,5 +58,6 @@ def _overview() -> str:
     from django.utils.translation import gettext as _
 
     ours = sorted((name, app) for name, app in get_commands().items() if app in PACKAGES)
-    lines = [f"  {name:<18}{load_command_class(app, name).help}" for name, app in ours]
+    width = max(len(name) for name, _app in ours)
+    lines = [f"  {name:<{width}}  {load_command_class(app, name).help}" for name, app in ours]
     return "\n".join([_("Usage: konvolut COMMAND …  (konvolut COMMAND --help explains one)"), "", *lines])

@@ -27,6 +27,10 @@ class Preset:
     label: str
     headings: list[PresetHeading]
 
+    @property
+    def outline(self) -> str:
+        return ", ".join(heading.title for heading in self.headings)
+
 
 def arrangements() -> dict[str, Preset]:
     offered = tomllib.loads((Path(settings.FIXTURES) / "arrangements.toml").read_text(encoding="utf-8"))

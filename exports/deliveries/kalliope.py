@@ -6,14 +6,14 @@ from functools import partial
 from django.utils.translation import gettext_lazy as _
 
 from cataloguing.description.elements import LINK_ELEMENTS
-from cataloguing.description.levels import DOCUMENT_LEVELS
+from cataloguing.description.levels import DOCUMENT_LEVELS, Level
 from cataloguing.visibility.reading import UnitInContext
 from core.administration.isil import valid_isil
 from core.elements.parts import spans_of
 from core.vocabularies.actor_roles import CREATORS
 from exports.formats.common import rules
 from exports.formats.common.findings import Finding, Rule
-from exports.formats.common.inspection import Step
+from exports.formats.common.inspection import Step, Verdict
 from exports.formats.common.source import Source
 from exports.formats.common.wording import actors_as, date_of
 from exports.formats.ead import kalliope_profile as profile
@@ -38,7 +38,7 @@ NO_GND = Rule(
 )
 CREATOR_WITHOUT_GND = Rule(
     "creator_without_gnd",
-    _("Kalliope requires a GND number for the creator of a collection, and this one has none."),
+    _("The creator has no GND number. You get the file all the same, but Kalliope expects one here."),
     _("Match the name with the GND."),
     "actors",
 )
@@ -47,6 +47,11 @@ NO_CREATOR = Rule(
     _("The collection names no creator, so Kalliope cannot list it under that name."),
     _("Link the creator, with the role Bestandsbildner, Nachlasser or Sammler."),
     "actors",
+)
+EMPTY_HEADING = Rule(
+    "empty_heading",
+    _("Nothing public stands under this heading. It is delivered empty."),
+    _("Delete it or make it internal, if it is to stay empty."),
 )
 NO_ROLE = Rule(
     "no_role",
@@ -106,8 +111,10 @@ def advise_on_kalliope(source: Source) -> Iterator[Step]:
     yield from (*rules.DESCRIPTIONS, rules.open_dates, rules.unknown_codes)
     yield from rules.files_without_links(source)
     yield partial(_advice_on_unit, top_pk=source.top.pk)
-    yield from (partial(look, seen=set()) for look in (_creators_without_gnd, _actors_without_gnd))
+    yield partial(_names_without_gnd, creators=set(), others=set())
     yield partial(_unlisted_roles, seen=set())
+    headings = _EmptyHeadings()
+    yield from (headings.before, Verdict(lambda: headings.before(None)))
 
 
 def _advice_on_unit(unit: UnitInContext, *, top_pk: int) -> Iterator[Finding]:
@@ -139,12 +146,25 @@ def _advice_on_unit(unit: UnitInContext, *, top_pk: int) -> Iterator[Finding]:
         yield Finding(NO_DATE_OF_CREATION, unit, f"{in_the_note[0]['kind']}: {date_of(in_the_note[0])}")
 
 
-def _creators_without_gnd(unit: UnitInContext, seen: set[int]) -> Iterator[Finding]:
-    return rules.without_gnd(CREATOR_WITHOUT_GND, unit, (heading for heading, _link in actors_as(unit, CREATORS)), seen)
+def _names_without_gnd(unit: UnitInContext, creators: set[int], others: set[int]) -> Iterator[Finding]:
+    """The sets gather the records that have been reported. A creator is not reported again as another name."""
+    own_creators = [heading for heading, _link in actors_as(unit, CREATORS)]
+    yield from rules.without_gnd(CREATOR_WITHOUT_GND, unit, own_creators, creators)
+    names = (heading for heading, _link in unit.links("actors") if heading.pk not in creators)
+    yield from rules.without_gnd(NO_GND, unit, names, others)
 
 
-def _actors_without_gnd(unit: UnitInContext, seen: set[int]) -> Iterator[Finding]:
-    return rules.without_gnd(NO_GND, unit, (heading for heading, _link in unit.links("actors")), seen)
+class _EmptyHeadings:
+    """In the order of a finding aid, a heading is empty if the unit after it is not its child."""
+
+    def __init__(self) -> None:
+        self._last: UnitInContext | None = None
+
+    def before(self, unit: UnitInContext | None) -> list[Finding]:
+        last, self._last = self._last, unit
+        if last and last.level == Level.CLASS and not (unit and unit.parent_id == last.pk):
+            return [Finding(EMPTY_HEADING, last)]
+        return []
 
 
 def _unlisted_roles(unit: UnitInContext, seen: set[str]) -> Iterator[Finding]:

@@ -1,4 +1,4 @@
-"""The page from which all imports start, and the steps from a preview onwards."""
+"""The steps of all imports from a preview onwards."""
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse
@@ -6,47 +6,16 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST
 
-from authority.sharing.rights import exchange_right
-from cataloguing.models import Unit
-from core.accounts.rights import Right, institutions_for, may, require
+from core.accounts.rights import require
 from core.errors import Refused
 from core.jobs.queue import jobs_for
 from core.models import Job
 from core.web.http import EditorRequest, close_dialog, form_page, posted, whole_number
 from exports.imports import jobs
-from exports.imports.documents.lists import unfinished_lists
-from exports.imports.ead.forms import ImportForm
-from exports.imports.ead.importer import EadImporter
 from exports.imports.importers import IMPORTERS
 from exports.imports.new_names import NameForm
 from exports.imports.page import NAMES, choices_of, confirmation_of, decisions_of
 from exports.imports.preview import OPEN, Lists
-
-_RECENT = 8
-
-
-def hub(request: EditorRequest) -> HttpResponse:
-    user, data = request.user, posted(request)
-    form = ImportForm(user, data, None if data is None else request.FILES)
-    if data is not None:
-        require(user, Right.IMPORT_NEW)
-    if form.is_valid():
-        return redirect(jobs.start_preview(EadImporter, form.cleaned_data["uploads"], form.choices, by=user))
-    institutions = institutions_for(user, Right.IMPORT_EXPORT)
-    collections = Unit.objects.collections().filter(institution__in=institutions).defer("description")
-    if (chosen := request.GET.get("bestand", "")) in {str(collection.pk) for collection in collections}:
-        return redirect("exports:import_table", int(chosen))
-    return form_page(
-        request,
-        "exports/imports/import.html",
-        form,
-        may_bring_in=may(user, Right.IMPORT_NEW),
-        may_exchange=may(user, Right.IMPORT_EXPORT),
-        may_add_records=may(user, exchange_right(user)),
-        collections=sorted(collections, key=lambda collection: (collection.shelfmark_key, collection.title)),
-        old_lists=unfinished_lists(user),
-        jobs=jobs_for(user).filter(name__startswith="import").defer("arguments", "result")[:_RECENT],
-    )
 
 
 @require_POST

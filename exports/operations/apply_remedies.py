@@ -41,6 +41,8 @@ class Remedy:
     asks_for_actor: bool = False
     query: Callable[[Sequence[Finding], str], None] = lambda findings, value: None
     """Raises `NeedsConfirmation` if the value looks wrong for these findings."""
+    action: str = gettext_noop("Mended for a delivery")
+    """What the history calls it."""
 
 
 class NeedsConfirmation(Refused):
@@ -56,8 +58,7 @@ def apply_remedy(
     remedy = MENDS[findings[0].rule.name]
     if remedy.asks and not value.strip():
         raise Refused(_("Enter a value."))
-    action = gettext_noop("Mended for a delivery")
-    with changing(by, action, Right.DESCRIBE, collection.institution_id, str(collection)):
+    with changing(by, remedy.action, Right.DESCRIBE, collection.institution_id, str(collection)):
         if not is_confirmed:
             remedy.query(findings, value.strip())
         count = remedy.apply(findings, value.strip(), by)
@@ -176,7 +177,7 @@ def _normal_form(is_at_fault: Callable[[Statement], bool]) -> Remedy:
 def _query_contradictions(findings: Sequence[Finding], normal: str) -> None:
     span = parse_normal(normal)
     quoted = {(finding.unit.pk, finding.detail) for finding in findings if finding.unit}
-    units = (unit for pks in chunks(_pks(findings)) for unit in describe(pks, Edition.PUBLIC))
+    units = (unit for pks in chunks(_pks(findings)) for unit in describe(pks, Edition.FULL))
     dates = (date for unit in units for date in unit.get("dates") if (unit.pk, date_of(date)) in quoted)
     texts = (date.get("text") or date_of(date) for date in dates)
     if contradicted := [shortened(text) for text in dict.fromkeys(texts) if contradicts(span, text)]:
@@ -193,13 +194,18 @@ def _actor(role: str, label: StrOrPromise) -> Remedy:
     )
 
 
-def _audience(audience: Audience, label: StrOrPromise) -> Remedy:
-    return Remedy(label, lambda findings, _value, by: set_audience(_pks(findings), audience, by=by))
+def _audience(audience: Audience, label: StrOrPromise, action: str) -> Remedy:
+    return Remedy(label, lambda findings, _value, by: set_audience(_pks(findings), audience, by=by), action=action)
 
 
+_MAKE_INTERNAL = _audience(Audience.INTERNAL, gettext_lazy("Make the units internal"), gettext_noop("Made internal"))
 MENDS = {
-    "not_public": _audience(Audience.EXTERNAL, gettext_lazy("Publish the collection")),
-    "name_in_text": _audience(Audience.INTERNAL, gettext_lazy("Make the units internal")),
+    "not_public": _audience(
+        Audience.EXTERNAL, gettext_lazy("Publish the collection"), gettext_noop("Collection published")
+    ),
+    "name_in_text": _MAKE_INTERNAL,
+    "unenforced_closure": _MAKE_INTERNAL,
+    "empty_heading": _MAKE_INTERNAL,
     "no_shelfmark": Remedy(
         gettext_lazy("Number the missing shelfmarks"),
         lambda findings, _value, by: number_missing_shelfmarks(_pks(findings), by=by),

@@ -4,16 +4,23 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from django import template
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from cataloguing.models import Unit
 from core.models import Job, User
+from core.text.shortening import shortened
+from exports.deliveries.report import ReadinessReport
 from exports.deliveries.states import DeliveryState, collections_in, delivery_states
 from exports.deliveries.targets import TARGETS
 from exports.deliveries.views.access import tab_of
+from exports.imports.tables import jobs as table_jobs
+from exports.imports.tables.importer import TableImporter
 from exports.operations.note_handover import is_for_sending
 
 register = template.Library()
 register.filter(is_for_sending)
+_NAMED = 8
 
 
 @dataclass
@@ -38,10 +45,32 @@ def states_of(summary: DeliverySummary, collection: Unit) -> list[DeliveryState]
     return summary.by_collection.get(collection.pk, [])
 
 
+@register.filter
+def publishing_question(report: ReadinessReport) -> str:
+    lines = [_("Publish the collection? It then also appears in the public catalogue.")]
+    if closed := report.unenforced_closures:
+        warning = ngettext(
+            "%(count)s unit becomes public although its text speaks of a closure:",
+            "%(count)s units become public although their texts speak of a closure:",
+            len(closed),
+        )
+        units = (finding.unit for finding in closed[:_NAMED] if finding.unit)
+        lines += ["", warning % {"count": len(closed)}]
+        lines += (f"{unit.shelfmark} {shortened(unit.title, 80)}".strip() for unit in units)
+        lines += ["…"] if len(closed) > _NAMED else []
+    return "\n".join(lines)
+
+
 @register.simple_tag
 def origin_of(job: Job, user: User) -> dict[str, object]:
-    """The collection and tab from which a delivery or a print was started, so that its job's page stays there."""
-    if job.name != "deliver" or not (target := TARGETS.get(job.arguments["target"])):
+    """The collection and tab from which a delivery, a print or a table's job was started, so its page stays there."""
+    if job.name == "deliver" and (target := TARGETS.get(job.arguments["target"])):
+        pk, tab = job.arguments.get("collection"), tab_of(target)
+    elif job.name == table_jobs.export.name:
+        pk, tab = job.arguments["unit"], "tables"
+    elif job.name == TableImporter.name:
+        pk, tab = job.arguments["choices"]["into"], "tables"
+    else:
         return {}
-    collection = Unit.objects.readable_by(user).collections().filter(pk=job.arguments.get("collection") or 0).first()
-    return {"collection": collection, "tab": tab_of(target)}
+    unit = Unit.objects.readable_by(user).filter(pk=pk or 0).first()
+    return {"collection": unit and unit.collection, "tab": tab}

@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from authority.description.kinds import RecordKind
+from authority.gnd import client, offline
 from authority.models.gnd import AWAITING, Comparison
 from authority.sharing.access import records_for
 from cataloguing.accessions.contract import term_in_words
@@ -32,12 +33,15 @@ from core.jobs.queue import jobs_for
 from core.models import Job, User
 from core.review.reading import reviewed_by
 from exports.deliveries import overview
+from exports.deliveries.gone import gone_collections
 from exports.deliveries.states import DeliveryState, collections_in
 from konvolut.backup.rotation import is_overdue, kept_backups, last_failure
 
 FAILED_JOBS_FOR = datetime.timedelta(days=7)
 UNSENT_FOR = datetime.timedelta(days=30)
 """Not for ever: some never note the sending, and earlier releases could not."""
+GONE_FOR = datetime.timedelta(days=30)
+"""Nothing tells Konvolut that the recipient has been told."""
 _JOBS_NAMED = _CONTRACTS_NAMED = 3
 
 
@@ -57,6 +61,7 @@ def matters_for(user: User, states: Sequence[DeliveryState]) -> list[Matter]:
         *_marked(user),
         *_contracts(user),
         *_closures(user),
+        *_gone(user),
         *_deliveries(states),
         *_names(user),
     ]
@@ -127,6 +132,18 @@ def _marked(user: User) -> Iterator[Matter]:
         yield Matter(_counted(text, count), address_of_units_to_review(), tone="")
 
 
+def _gone(user: User) -> Iterator[Matter]:
+    if not may(user, Right.IMPORT_EXPORT):
+        return
+    if gone := [one.title for one in gone_collections(user) if one.since >= timezone.now() - GONE_FOR]:
+        text = ngettext(
+            "%(count)s delivered collection was deleted or moved. Tell its recipients.",
+            "%(count)s delivered collections were deleted or moved. Tell their recipients.",
+            len(gone),
+        )
+        yield Matter(_counted(text, len(gone)), reverse("exports:deliveries", fragment="gone"), " · ".join(gone))
+
+
 def _deliveries(states: Sequence[DeliveryState]) -> Iterator[Matter]:
     def listed(name: str) -> str:
         return reverse("exports:deliveries", query={"stand": name})
@@ -173,7 +190,8 @@ def _names(user: User) -> Iterator[Matter]:
             count,
         )
         yield Matter(_counted(text, count), reverse("cataloguing:matching"), tone="")
-    if count := without_number(user, RecordKind.values).count():
+    can_match = client.is_on() or offline.has_dump()
+    if can_match and (count := without_number(user, RecordKind.values).count()):
         text = ngettext(
             "%(count)s name waits to be matched with the GND.",
             "%(count)s names wait to be matched with the GND.",

@@ -45,7 +45,6 @@ def test_from_an_empty_home_to_a_kalliope_file(browser, site, tool, tmp_path):
         page.get_by_role("textbox", name="Titel").fill("Nachlass Johann Justinus Gebauer")
         page.get_by_role("textbox", name="Signatur").fill("NL 1")
         pick_from_gnd(page, "actors", "Gebauer", "Gebauer, Johann Justinus")
-        page.get_by_label("Von Anfang an öffentlich").check()
         page.get_by_role("button", name="Bestand anlegen").click()
 
         page.get_by_role("treeitem", name="Korrespondenzen").click()
@@ -68,6 +67,9 @@ def test_from_an_empty_home_to_a_kalliope_file(browser, site, tool, tmp_path):
         expect(page.locator("h1")).to_have_text(title)
 
         page.get_by_role("link", name="Liefern", exact=True).click()
+        expect(page.get_by_text("Unter diesem Systematikpunkt steht nichts")).to_be_visible()
+        page.once("dialog", lambda dialog: dialog.accept())
+        page.get_by_role("button", name="Bestand veröffentlichen").click()
         page.get_by_role("button", name="EAD für Kalliope").click()
         with page.expect_download() as download:
             page.get_by_role("link", name="Herunterladen").first.click()

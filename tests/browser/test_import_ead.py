@@ -7,10 +7,10 @@ from tests.exports.finding_aids import c, finding_aid
 
 def upload(page, content):
     page.goto("/import/")
-    page.get_by_label("EAD-Dateien").set_input_files(
+    page.get_by_label("Datei", exact=True).set_input_files(
         {"name": "muster.xml", "mimeType": "text/xml", "buffer": content.encode()}
     )
-    page.get_by_role("button", name="Vorschau anzeigen").click()
+    page.get_by_role("button", name="Datei einlesen").click()
     expect(page.locator("#job-state")).to_be_visible(timeout=30_000)
 
 

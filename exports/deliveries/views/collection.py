@@ -64,8 +64,7 @@ def _page(
         **own,
     }
     if is_fragment or Unit.objects.branch(collection).count() <= CHECKED_AT_ONCE:
-        report = report_on(Source.of(collection), targets_on(*cards))
-        context |= {"report": report, "public_count": report.public_count}
+        context["report"] = report_on(Source.of(collection), targets_on(*cards))
     return render(request, f"exports/deliveries/{'_readiness' if is_fragment else 'delivery'}.html", context)
 
 

@@ -6,7 +6,7 @@ from itertools import islice
 from zlib import crc32
 
 from django.contrib import messages
-from django.http import HttpResponse
+from django.http import HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -14,21 +14,25 @@ from django.views.decorators.http import require_http_methods
 
 from core.errors import Forbidden, Refused
 from core.history.notices import notify
+from core.spreadsheets.lists import wants_spreadsheet
 from core.web.http import EditorRequest, page_of
 from exports.deliveries.report import report_on
 from exports.deliveries.views.access import deliverable, page_with, tab_of, target_named
+from exports.deliveries.views.spreadsheets import findings_spreadsheet
 from exports.formats.common.findings import Finding
 from exports.formats.common.source import Source
 from exports.operations.apply_remedies import MENDS, NeedsConfirmation, apply_remedy
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
-def findings(request: EditorRequest, pk: int, target: str, rule: str) -> HttpResponse:
+def findings(request: EditorRequest, pk: int, target: str, rule: str) -> HttpResponseBase:
     collection, chosen = deliverable(request, pk), target_named(target)
     way_back = page_with(chosen, collection)
     report = report_on(Source.of(collection), [chosen])
-    groups = (*report.cards[0].rows[0].groups, *report.leaks)
+    groups = (*report.cards[0].rows[0].groups, *report.general)
     group = next((group for group in groups if group.rule.name == rule), None)
+    if wants_spreadsheet(request):
+        return findings_spreadsheet(request, collection, group.findings if group else ())
     if group is None:
         messages.success(request, _("There are no findings of this kind any more."))
         return redirect(way_back)

@@ -55,6 +55,7 @@ def note_several(request: EditorRequest, step: Step) -> HttpResponse:
         "title": _("Note as sent") if step == "sent_on" else _("Note as accepted"),
         "button": _("Save"),
         "deliveries": deliveries,
+        "recipients": dict.fromkeys(TARGETS[one.target].card.label for one in deliveries if one.target in TARGETS),
         "carried": {"deliveries": ",".join(str(delivery.pk) for delivery in deliveries)},
     }
     return form_page(request, "exports/deliveries/_day_form.html", form, **context)

@@ -3,18 +3,20 @@
 from typing import Any
 
 from django.contrib import messages
-from django.http import FileResponse, HttpResponse
+from django.http import FileResponse, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from cataloguing.models import Unit
 from core.accounts.rights import Right, may, require
-from core.web.http import EditorRequest, download, page_of
+from core.spreadsheets.lists import wants_spreadsheet
+from core.web.http import EditorRequest, download, page_of, whole_number
 from exports.deliveries.archive import deliveries_for, kept_path, previous_of
 from exports.deliveries.changes import Changes, changes_between
 from exports.deliveries.targets import TARGETS
 from exports.deliveries.views.access import deliverable, tab_of
+from exports.deliveries.views.spreadsheets import kept_spreadsheet
 from exports.operations.discard_delivery import discard
 
 
@@ -33,12 +35,15 @@ def change_lists(request: EditorRequest, changes: Changes) -> dict[str, Any]:
 
 
 @require_safe
-def kept_deliveries(request: EditorRequest) -> HttpResponse:
+def kept_deliveries(request: EditorRequest) -> HttpResponseBase:
     require(request.user, Right.IMPORT_EXPORT)
     kept = deliveries_for(request.user).select_related("handover").defer("packed_manifest")
-    wanted = request.GET.get("bestand", "")
-    collection = deliverable(request, int(wanted)) if wanted.isdecimal() and len(wanted) < 16 else None
-    page = page_of(request, kept.filter(collection=collection.pk) if collection else kept)
+    collection = deliverable(request, pk) if (pk := whole_number(request.GET.get("bestand"))) else None
+    if collection:
+        kept = kept.filter(collection=collection.pk)
+    if wants_spreadsheet(request):
+        return kept_spreadsheet(request, kept)
+    page = page_of(request, kept)
     return render(request, "exports/deliveries/kept_list.html", {"page": page, "collection": collection})
 
 

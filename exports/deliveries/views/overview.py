@@ -6,19 +6,20 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_http_methods, require_POST
 
+from cataloguing.editor.views.collections import collections_matching
 from cataloguing.models import Unit
 from cataloguing.visibility import gate
 from core.accounts.rights import Right, institutions_for, require
 from core.jobs import start_job
 from core.spreadsheets.lists import wants_spreadsheet
-from core.text.folding import fold
 from core.web.http import EditorRequest, page_of
-from exports.deliveries.cards import OWN, PRINTS, RECIPIENTS, Card
+from exports.deliveries.cards import DDB, OWN, RECIPIENTS, Card
+from exports.deliveries.gone import gone_collections
 from exports.deliveries.jobs import deliver_changes, deliver_many, deliver_one
 from exports.deliveries.overview import FILTERS, Row, rows_of
 from exports.deliveries.recipients import recipients_of
 from exports.deliveries.states import collections_in, delivery_states
-from exports.deliveries.targets import TARGETS, Scope, Target, targets_on
+from exports.deliveries.targets import TARGETS, Scope, targets_on
 from exports.deliveries.views.access import delivering, target_named
 from exports.deliveries.views.spreadsheets import overview_spreadsheet
 
@@ -39,7 +40,7 @@ def deliveries(request: EditorRequest) -> HttpResponseBase:
         error = _("No collection is public yet.") if "all" in request.POST else _("Tick at least one collection.")
     used, states = recipients_of([each.pk for each in institutions]), delivery_states(request.user)
     recipients = [card for card in RECIPIENTS.values() if any(card in cards for cards in used.values())]
-    rows = _matching(request, rows_of(collections, used, states))
+    rows = rows_of(collections_matching(request, collections), used, states)
     if wants_spreadsheet(request):
         wanted = FILTERS.get(request.GET.get("stand", ""))
         return overview_spreadsheet(request, filter(wanted.passes, rows) if wanted else rows, recipients)
@@ -49,18 +50,15 @@ def deliveries(request: EditorRequest) -> HttpResponseBase:
         "changed": len(collections_in(state for state in states if state.has_changed)),
         "left": sum(state.needs_comparing for state in states),
         "recipients": recipients,
-        "formats": _formats(recipients),
+        "formats": targets_on(*recipients, OWN),
+        "has_tektonik": DDB in recipients,
+        "has_zip": len(collections) > 1 or DDB in recipients,
+        "gone": gone_collections(request.user),
         "site_targets": [target for target in TARGETS.values() if target.scope is Scope.SITE],
         "error": error,
         **_filtered(request, rows, recipients),
     }
     return render(request, "exports/deliveries/deliveries.html", context, status=422 if error else 200)
-
-
-def _matching(request: EditorRequest, rows: list[Row]) -> list[Row]:
-    for word in set(fold(request.GET.get("q", "")[:300]).split()):
-        rows = [row for row in rows if word in fold(f"{row.collection.shelfmark} {row.collection.title}")]
-    return rows
 
 
 def _filtered(request: EditorRequest, rows: list[Row], recipients: list[Card]) -> dict[str, object]:
@@ -70,21 +68,12 @@ def _filtered(request: EditorRequest, rows: list[Row], recipients: list[Card]) -
     return {
         "filters": [
             (None, _("All"), len(rows)),
-            *((name, FILTERS[name].label, len(passing[name])) for name in FILTERS),
+            *((name, FILTERS[name].label, len(passing[name])) for name in FILTERS if passing[name] or name == chosen),
         ],
         "chosen_filter": chosen if chosen in FILTERS else None,
         "page": page,
         "rows": [(row, [(card.name in row.states, row.states.get(card.name)) for card in recipients]) for row in page],
     }
-
-
-def _formats(recipients: list[Card]) -> list[tuple[str, list[Target]]]:
-    groups = (
-        (_("Recipients"), targets_on(*recipients)),
-        (_("Other recipients"), targets_on(*(card for card in RECIPIENTS.values() if card not in recipients))),
-        (_("For your own use"), targets_on(*PRINTS, OWN)),
-    )
-    return [(label, targets) for label, targets in groups if targets]
 
 
 @require_POST

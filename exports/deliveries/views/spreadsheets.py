@@ -6,19 +6,14 @@ from operator import attrgetter
 from django.http import HttpResponseBase
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
-from django.views.decorators.http import require_safe
 
-from core.accounts.rights import Right, require
+from cataloguing.models import Unit
 from core.spreadsheets.lists import Columns, spreadsheet
-from core.web.http import EditorRequest, whole_number
-from exports.deliveries.archive import deliveries_for
+from core.web.http import EditorRequest
 from exports.deliveries.cards import Card
 from exports.deliveries.overview import Row
-from exports.deliveries.report import report_on
 from exports.deliveries.states import DeliveryState
-from exports.deliveries.views.access import deliverable, target_named
 from exports.formats.common.findings import Finding
-from exports.formats.common.source import Source
 from exports.models.deliveries import Delivery, Handover
 
 
@@ -54,12 +49,7 @@ def _since_delivery(state: DeliveryState) -> str:
     return state.counts.summary if state.has_changed else pgettext("since a delivery", "unchanged")
 
 
-@require_safe
-def kept_deliveries(request: EditorRequest) -> HttpResponseBase:
-    require(request.user, Right.IMPORT_EXPORT)
-    kept = deliveries_for(request.user).select_related("handover").defer("packed_manifest")
-    if pk := whole_number(request.GET.get("bestand")):
-        kept = kept.filter(collection=deliverable(request, pk).pk)
+def kept_spreadsheet(request: EditorRequest, kept: Iterable[Delivery]) -> HttpResponseBase:
     columns: Columns[Delivery] = [
         (_("Made on"), lambda delivery: delivery.made_at),
         (_("Made of"), lambda delivery: delivery.title),
@@ -77,11 +67,7 @@ def _handover_of(delivery: Delivery) -> Handover:
     return getattr(delivery, "handover", None) or Handover()
 
 
-@require_safe
-def findings(request: EditorRequest, pk: int, target: str, rule: str) -> HttpResponseBase:
-    collection = deliverable(request, pk)
-    report = report_on(Source.of(collection), [target_named(target)])
-    groups = (group for group in (*report.cards[0].rows[0].groups, *report.leaks) if group.rule.name == rule)
+def findings_spreadsheet(request: EditorRequest, collection: Unit, listed: Iterable[Finding]) -> HttpResponseBase:
     columns: Columns[Finding] = [
         (_("Shelfmark"), lambda finding: finding.unit and finding.unit.shelfmark),
         (_("Title"), lambda finding: finding.unit and finding.unit.title),
@@ -90,5 +76,4 @@ def findings(request: EditorRequest, pk: int, target: str, rule: str) -> HttpRes
         (_("Value"), lambda finding: finding.detail),
         (_("Finding"), lambda finding: finding.rule.problem),
     ]
-    listed = (finding for group in groups for finding in group.findings)
     return spreadsheet(request, f"{_('Findings')} {collection}", columns, listed)

@@ -38,7 +38,7 @@ def begin(content: bytes, name: str, wishes: Wishes, *, by: By) -> str:
     """Gives the address of the workbench, or of a table's preview. A document that is refused leaves no collection."""
     require(by, Right.IMPORT_EXPORT, wishes["institution"])
     document = read_pasted(content.decode()) if wishes["is_pasted"] else read_document(content, name)
-    into = chosen_unit(wishes["into"], by) if wishes["into"] else _new_collection(wishes, by)
+    into = destination_of(wishes, by)
     if is_mainly_table(document) and not wishes["as_list"]:
         choices, file = (
             asdict(Choices(into.pk, all_sheets=True, audience=first_audience(into))),
@@ -55,7 +55,9 @@ def first_audience(into: Unit) -> str:
     return Audience.INTERNAL.value if is_public(into.hidden_until) else ""
 
 
-def _new_collection(wishes: Wishes, by: By) -> Unit:
+def destination_of(wishes: Wishes, by: By) -> Unit:
+    if wishes["into"]:
+        return chosen_unit(wishes["into"], by)
     texts = {"title": wishes["title"], "shelfmark": wishes["shelfmark"]}
     description = {name: [Statement(text=text)] for name, text in texts.items() if text}
     return add_collection(Institution.objects.get(pk=wishes["institution"]), description, by=by)

@@ -5,12 +5,9 @@ from typing import Any
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 from django.http import QueryDict
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from core.accounts.rights import Right, institutions_for
-from core.models import User
 from core.text.encodings import Encoding
 from core.web.forms import checked_by
 from exports.formats.xml.reading import check_size
@@ -39,24 +36,3 @@ class XmlEncodingField(forms.ChoiceField):
 
 def chosen_encoding(data: QueryDict) -> str:
     return chosen if (chosen := data.get("encoding", "")) in Encoding.values else ""
-
-
-class ImportForm(forms.Form):
-    uploads = FilesField(_("EAD files or a ZIP of them"), ".xml,.zip,.ead")
-    holder = forms.ChoiceField(label=_("Holding institution"), required=False)
-    encoding = XmlEncodingField()
-
-    def __init__(self, user: User, *arguments: Any) -> None:
-        super().__init__(*arguments)
-        institutions = [(one.isil, f"{one.name} ({one.isil})") for one in institutions_for(user, Right.IMPORT_NEW)]
-        self.sole = institutions[0][0] if len(institutions) == 1 else ""
-        holder: Any = self.fields["holder"]
-        holder.choices = [("", gettext("As the file says")), *institutions]
-        holder.help_text = gettext(
-            "If you choose one, another holder that the file names is noted with the collection."
-        )
-
-    @property
-    def choices(self) -> dict[str, Any]:
-        chosen = self.cleaned_data["holder"]
-        return {"isil": chosen or self.sole, "is_binding": bool(chosen), "encoding": self.cleaned_data["encoding"]}

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -104,6 +104,10 @@ class EadImport(Plan):
         for plan in self.collections:
             yield from listing.entries_of(plan, self._keys)
         yield from self._arranged
+
+    def controls(self) -> dict[str, Any]:
+        """The user's own institution is offered in place of one that would be added."""
+        return {"needs_holder": self.institution_id is None}
 
     def summary(self) -> list[str]:
         new = self.names.made if self.change_set else len(self.file_names.planned(self.needed_names()))

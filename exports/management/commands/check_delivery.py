@@ -42,7 +42,7 @@ class Command(base.Command):
 def _lines(report: ReadinessReport) -> Iterator[str]:
     for card in report.cards:
         yield from _card_lines(card)
-    for group in report.leaks:
+    for group in report.general:
         yield from (*group.lines(), "")
     if held := report.held_back:
         yield _("Held back as internal:")

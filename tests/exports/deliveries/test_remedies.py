@@ -42,7 +42,7 @@ def test_units_that_name_an_unpublished_person_are_withdrawn(collection):
     )
     make_unit(collection, "Offener Brief")
     assert (
-        apply_remedy(collection, report_on(source_of(collection), [TARGETS["ddb"]]).leaks[0].findings, "", by=SYSTEM)
+        apply_remedy(collection, report_on(source_of(collection), [TARGETS["ddb"]]).general[0].findings, "", by=SYSTEM)
         == 1
     )
     content = made("kalliope", collection)

@@ -9,6 +9,7 @@ from django.views.decorators.http import require_http_methods, require_POST
 from cataloguing.models import Unit
 from core.accounts.rights import Right, require
 from core.jobs import start_job
+from core.models import User
 from core.web.forms import refusal_shown_in
 from core.web.http import EditorRequest, form_page, posted, whole_number
 from exports.imports.documents import jobs
@@ -30,15 +31,20 @@ def start(request: EditorRequest) -> HttpResponse:
     require(user, Right.IMPORT_EXPORT, unit.institution_id if unit else None)
     form = StartForm(user, unit, data, None if data is None else request.FILES)
     if form.is_valid():
-        upload, wishes = form.upload, form.wishes
-        if upload.size > _READ_AT_ONCE:
-            title, holder = _("Reading “%(name)s”") % {"name": upload.name}, wishes["institution"]
-            job = start_job(jobs.read, title=title, by=user, institution_id=holder, upload=upload, wishes=wishes)
-            return redirect(job)
         with refusal_shown_in(form):
-            return redirect(begin(upload.read(), upload.name or "", wishes, by=user))
+            return redirect(begin_reading(form, user))
     context = {"unit": unit, "old_lists": list_rows(user), "layouts": layouts_for(user).defer("layout")}
     return form_page(request, "exports/imports/documents/start.html", form, **context)
+
+
+def begin_reading(form: StartForm, user: User) -> str:
+    """Gives the address at which the work goes on."""
+    upload, wishes = form.upload, form.wishes
+    if upload.size <= _READ_AT_ONCE:
+        return begin(upload.read(), upload.name or "", wishes, by=user)
+    title, holder = _("Reading “%(name)s”") % {"name": upload.name}, wishes["institution"]
+    job = start_job(jobs.read, title=title, by=user, institution_id=holder, upload=upload, wishes=wishes)
+    return job.get_absolute_url()
 
 
 @require_POST

@@ -1,0 +1,51 @@
+"""Finds public units whose own words speak of a closure, while no closure period closes them."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from django.utils.translation import gettext_lazy as _
+
+from cataloguing.description.elements import PROSE_ELEMENTS
+from cataloguing.description.levels import DOCUMENT_LEVELS
+from cataloguing.visibility.closure import future_year_in, today
+from cataloguing.visibility.reading import UnitInContext
+from core.text.prose import prose_text
+from exports.formats.common.findings import Finding, Rule
+
+UNENFORCED_CLOSURE = Rule(
+    "unenforced_closure",
+    _("The unit's text speaks of a closure, but it has no closure period. The text alone closes and hides nothing."),
+    _("Give it a closure period, or make it internal."),
+)
+_WORDS = "gesperrt|sperrfrist|sperrvermerk|schutzfrist"
+_ANY = re.compile(_WORDS, re.IGNORECASE)
+_CLAUSE = re.compile(rf"(?:\b(?:nicht(?: mehr)?|keine?r?|ohne) )?(?:{_WORDS})[^,;\n]{{0,60}}", re.IGNORECASE)
+_CLOSES_NOTHING = re.compile(r"^(?:nicht|kein|ohne)|abgelaufen|aufgehoben|gedruckt|gesetzt$|: keine", re.IGNORECASE)
+_END = re.compile(r"(?:\bbis|\bendete?|frist:?)\D{0,20}(?:\d\d?\.\D{0,12}){0,2}(\d{4})\b", re.IGNORECASE)
+
+
+def unenforced_closure(unit: UnitInContext) -> Iterator[Finding]:
+    """Takes the full edition of a public unit, since an internal note may say so too."""
+    if unit.closed_until < today():
+        yield from islice(_mentions(unit), 1)
+
+
+def _mentions(unit: UnitInContext) -> Iterator[Finding]:
+    for name, statements in unit.description.items():
+        for statement in statements:
+            stored = statement.get("text", "")
+            if name == "access" and future_year_in([statement]):
+                yield Finding(UNENFORCED_CLOSURE, unit, prose_text(stored), name)
+            elif _ANY.search(stored):
+                clauses = _CLAUSE.findall(prose_text(stored) if name in PROSE_ELEMENTS else stored)
+                yield from (Finding(UNENFORCED_CLOSURE, unit, one, name) for one in clauses if _still_holds(one, unit))
+
+
+def _still_holds(clause: str, unit: UnitInContext) -> bool:
+    """Without an end, a collection or heading is taken to speak of some of its parts."""
+    if _CLOSES_NOTHING.search(clause):
+        return False
+    if end := _END.search(clause):
+        return int(end[1]) >= today() // 10000
+    return unit.level in DOCUMENT_LEVELS
