@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from django import template
+from django.db.models import QuerySet
 
 from cataloguing.models import Unit
 from core.db.bulk import among
@@ -22,5 +23,6 @@ def collection_of_units(user: User, pks: Iterable[int]) -> Unit | None:
 
 
 @register.simple_tag
-def collection_of_changes(user: User, changes: Iterable[Change]) -> Unit | None:
-    return collection_of_units(user, (change.scope for change in changes if change.scope))
+def collection_of_changes(user: User, changes: QuerySet[Change]) -> Unit | None:
+    scopes = list(changes.exclude(scope=None).order_by().values_list("scope", flat=True).distinct()[:2])
+    return collection_of_units(user, filter(None, scopes)) if len(scopes) == 1 else None

@@ -6,17 +6,18 @@ from itertools import islice
 
 from django.utils.translation import gettext_lazy as _
 
-from cataloguing.description.elements import PROSE_ELEMENTS
 from cataloguing.description.levels import DOCUMENT_LEVELS
 from cataloguing.visibility.closure import future_year_in, today
 from cataloguing.visibility.reading import UnitInContext
 from core.text.prose import prose_text
 from exports.formats.common.findings import Finding, Rule
+from exports.formats.common.wording import PROSE_ELEMENTS
 
 UNENFORCED_CLOSURE = Rule(
     "unenforced_closure",
     _("The unit's text speaks of a closure, but it has no closure period. The text alone closes and hides nothing."),
     _("Give it a closure period, or make it internal."),
+    is_about_privacy=True,
 )
 _WORDS = "gesperrt|sperrfrist|sperrvermerk|schutzfrist"
 _ANY = re.compile(_WORDS, re.IGNORECASE)

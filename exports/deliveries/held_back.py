@@ -24,6 +24,7 @@ NAME_IN_TEXT = Rule(
     "name_in_text",
     _("A public text names a person whose record is not published. The link is held back, but the text goes out."),
     _("Reword the text or make it internal, or publish the person's record."),
+    is_about_privacy=True,
 )
 _TEXT_PARTS = ("text", "heading", "as_found", "note", "remark", "author")
 _ASIDE = re.compile(r"[(<\[].*")

@@ -6,9 +6,9 @@ from itertools import chain
 from django.db import connection
 from django.db.models import QuerySet
 
-from cataloguing.description.references import referenced_units
 from cataloguing.models import Unit, UnitReference
 from cataloguing.store.events import UnitsChanged
+from cataloguing.tree.other_ends import at_other_ends, named_in, naming
 from cataloguing.visibility.closure import NEVER, closed_until, today
 from cataloguing.visibility.files import units_shown_otherwise
 from core.db.prepared import Prepared, Slot
@@ -77,40 +77,10 @@ def last_day_unchanged(collection: int) -> int:
 def _at_other_end(event: UnitsChanged, pks: Collection[int]) -> Iterator[int]:
     """A file shows the titles at the other end of its references and relations, which may lie in other collections."""
     former = [unit.description for unit in event.before.values()] + [unit.description for unit in event.removed]
-    yield from _collections_named(list(referenced_units(former)))
-    if _any_reference.first():
-        yield from _collections_holding([unit.identifier for unit in event.removed])
-        yield from _collections_holding_units(pks)
-        yield from _collections_referenced_by(pks)
+    ends = [*named_in(former), *naming([unit.identifier for unit in event.removed]), *at_other_ends(pks)]
+    return (collection for _pk, collection in ends)
 
 
 @Prepared
 def _collections_of(pks: Slot) -> QuerySet[Unit, int]:
     return Unit.stored.filter(pk__in=pks).values_list("collection", flat=True).distinct()
-
-
-@Prepared
-def _collections_named(identifiers: Slot) -> QuerySet[Unit, int]:
-    return Unit.stored.filter(identifier__in=identifiers).values_list("collection", flat=True)
-
-
-@Prepared
-def _any_reference() -> QuerySet[UnitReference, int]:
-    return UnitReference.objects.values_list("pk", flat=True)
-
-
-@Prepared
-def _collections_holding(identifiers: Slot) -> QuerySet[UnitReference, int]:
-    return UnitReference.objects.filter(target__in=identifiers).values_list("unit__collection", flat=True)
-
-
-@Prepared
-def _collections_holding_units(pks: Slot) -> QuerySet[UnitReference, int]:
-    identifiers = Unit.stored.filter(pk__in=pks).values("identifier")
-    return UnitReference.objects.filter(target__in=identifiers).values_list("unit__collection", flat=True)
-
-
-@Prepared
-def _collections_referenced_by(pks: Slot) -> QuerySet[Unit, int]:
-    targets = UnitReference.objects.filter(unit__in=pks).values("target")
-    return Unit.stored.filter(identifier__in=targets).values_list("collection", flat=True)

@@ -2,12 +2,13 @@ import zipfile
 
 from playwright.sync_api import expect
 
+from cataloguing.operations.add_units import add_collection
 from core.accounts.rights import SYSTEM
 from exports.deliveries.archive import deliver
 from exports.deliveries.targets import TARGETS
 from exports.formats.common.source import Source
 from tests.browser.editor import field
-from tests.makers import make_unit
+from tests.makers import described, make_unit
 
 
 def test_the_start_page_leads_back_to_the_last_unit_and_to_a_draft(
@@ -39,6 +40,7 @@ def test_changes_go_out_as_one_zip_and_are_noted_as_sent_and_accepted(
 ):
     first = deliver(TARGETS["kalliope"], Source.of(collection), by=SYSTEM)
     make_unit(collection, "Nachtrag")
+    add_collection(collection.institution, described("Zweiter Bestand"), by=SYSTEM)
     login(archivist).goto("/")
     page.get_by_role("link", name="1 Bestand hat sich seit seiner Lieferung geändert").click()
     expect(page.get_by_role("link", name="1 neu")).to_be_visible()

@@ -30,6 +30,8 @@ class Rule:
     """The option of `set_institution` that mends it, for the command line."""
     is_out_of_scope: bool = False
     """An error that is no fault: the target is not meant for such a collection or archive."""
+    is_about_privacy: bool = False
+    """Advice that something may get out which should not. Pages unfold it, as they do an error."""
 
     @property
     def severity(self) -> str:

@@ -13,14 +13,14 @@ from itertools import chain
 from django.db import connection, transaction
 from django.utils.translation import gettext as _
 
-from cataloguing.description.references import referenced_units
-from cataloguing.models import Unit, UnitDraft, UnitReference
+from cataloguing.models import Unit, UnitDraft
 from cataloguing.models.unit import HISTORY_KIND
 from cataloguing.search import postings
 from cataloguing.search.files import with_open_files
 from cataloguing.search.terms import Key
 from cataloguing.store.events import UnitsChanged
 from cataloguing.store.inherited import Inheritance
+from cataloguing.tree.other_ends import at_other_ends, named_in, naming
 from cataloguing.visibility import gate
 from cataloguing.visibility.closure import today
 from cataloguing.visibility.files import units_shown_otherwise
@@ -57,8 +57,10 @@ def apply(event: UnitsChanged) -> None:
                 candidates.add(pk)
         elif (pk in edits or _differ(new, old)) and is_public(min(new.hidden_until, old.hidden_until)):
             candidates.add(pk)
-    candidates.update(_referring_to([unit.identifier for unit in event.removed]))
-    _review(candidates | _referenced_by([*event.removed, *chain(*edits.values())]))
+    descriptions = [unit.description for unit in event.removed]
+    descriptions += (draft.description for draft in chain(*edits.values()))
+    ends = [*naming([unit.identifier for unit in event.removed]), *named_in(descriptions)]
+    _review(candidates.union(pk for pk, _collection in ends))
 
 
 def apply_staged(event: ChangeSetWritten) -> None:
@@ -189,18 +191,7 @@ def _stamp(pks: Collection[int], cataloguer: Cataloguer, now: int) -> list[int]:
 
 def _affected_by(pks: list[int]) -> set[int]:
     """The children of these units, and the units at the other end of their enclosures and relations."""
-    if not pks:
-        return set()
-    units, affected = among(pks), set(_children_of(pks))
-    if _any_reference.first():
-        referring = UnitReference.objects.filter(target__in=Unit.stored.filter(pk__in=units).values("identifier"))
-        named = Unit.stored.filter(identifier__in=UnitReference.objects.filter(unit__in=units).values("target"))
-        affected.update(referring.values_list("unit", flat=True), named.values_list("pk", flat=True))
-    return affected
-
-
-def _referenced_by(units: Iterable[Unit | UnitDraft]) -> set[int]:
-    return set(_units_named(list(referenced_units(unit.description for unit in units))))
+    return {*_children_of(pks), *(pk for pk, _collection in at_other_ends(pks))} if pks else set()
 
 
 def _entered(draft: UnitDraft) -> object:
@@ -224,12 +215,7 @@ def _differ(one: Inheritance, other: Inheritance) -> bool:
     return one._replace(path=other.path) != other
 
 
-_any_reference = Prepared(lambda: UnitReference.objects.values_list("pk", flat=True))
-_referring_to = Prepared(
-    lambda targets: UnitReference.objects.filter(target__in=targets).values_list("unit", flat=True)
-)
 _children_of = Prepared(lambda pks: Unit.stored.filter(parent__in=pks).values_list("pk", flat=True))
-_units_named = Prepared(lambda names: Unit.stored.filter(identifier__in=names).values_list("pk", flat=True))
 _listed_among = Prepared(
     lambda pks: OaiItem.objects.filter(unit_pk__in=pks, is_deleted=False).values_list("unit_pk", flat=True)
 )

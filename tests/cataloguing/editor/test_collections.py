@@ -38,7 +38,7 @@ def test_a_new_collection_gets_its_creator_and_arrangement_in_one_change_set(arc
 
 
 def test_the_creator_may_be_left_out(archivist_client):
-    PageForm(archivist_client.get(NEW)).type("title", "Nachlass").send(archivist_client, NEW, public=1)
+    PageForm(archivist_client.get(NEW)).type("title", "Nachlass").send(archivist_client, NEW)
     collection = Unit.objects.collections().get()
-    assert (collection.audience, "actors" in collection.description) == ("external", False)
+    assert (collection.audience, "actors" in collection.description) == ("internal", False)
     assert titles_in(collection) == ["Werke", "Korrespondenzen", "Lebensdokumente", "Sammelstücke"]

@@ -87,7 +87,7 @@ def test_it_offers_ones_own_saved_searches(archivist_client, archivist, make_use
     assertNotContains(page, "Fremde Suche")
 
 
-def test_each_matter_is_for_those_who_can_act_on_it(client, make_user, collection, monkeypatch):
+def test_each_matter_is_for_those_who_can_act_on_it(client, make_user, collection, monkeypatch, request):
     sent = deliver(TARGETS["kalliope"], Source.of(collection), by=SYSTEM)
     edit_handover(sent, {"sent_on": timezone.localdate()}, by=SYSTEM)
     deliver(TARGETS["marc"], Source.of(collection), by=SYSTEM)
@@ -100,6 +100,9 @@ def test_each_matter_is_for_those_who_can_act_on_it(client, make_user, collectio
 
     monkeypatch.setattr(rotation, "write_backup", full_disk)
     rotation.make_daily_backup()
+    client.force_login(make_user("trainee", "ohne-gnd"))
+    assert matters(client) == []
+    request.getfixturevalue("gnd")
     names = ["1 Name wartet auf den GND-Abgleich."]
     archivists = [
         "1 Sperrfrist endet in den nächsten drei Monaten.",
