@@ -43,7 +43,6 @@ def test_from_the_first_visit_to_a_downloaded_backup(page, gnd, assert_accessibl
     page.get_by_role("button", name="Jetzt sichern").click()
     expect(page.locator("#job-state")).to_have_text("Fertig")
     assert_accessible(page)
-    page.get_by_role("link", name="Ergebnis anzeigen").click()
     with page.expect_download() as download:
         page.get_by_role("link", name="Herunterladen").first.click()
     assert download.value.path().read_bytes().startswith(b"PK")

@@ -208,7 +208,7 @@ def test_a_new_collection_keeps_its_preset_role_and_nothing_moves_under_the_poin
     expect(field(page, "title")).to_have_value("Nachlass Muster")
     expect(page.locator(".term-chip")).to_contain_text("Bestandsbildner")
     field(page, "actors", "record").press_sequentially("Muster\n")
-    expect(field(page, "actors", "roles")).to_be_focused()
+    expect(page.get_by_label("Gliederung für den Anfang")).to_be_focused()
     button = page.get_by_role("button", name="Bestand anlegen")
     button.hover()
     before = button.bounding_box()

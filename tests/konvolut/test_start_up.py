@@ -3,7 +3,7 @@ import socket
 
 import pytest
 
-from konvolut import environment
+from konvolut import cli, environment
 from tests.installation import Installation
 
 
@@ -52,3 +52,8 @@ def test_what_stops_a_command_is_said_in_a_sentence(tmp_path):
 def test_the_deployment_check_is_clean_behind_a_proxy(tmp_path):
     settings = {"KONVOLUT_URL": "https://archiv.example.org"}
     assert "no issues" in Installation(tmp_path).run("check", "--deploy", "--fail-level=WARNING", settings=settings)
+
+
+def test_the_overview_of_commands_sets_each_name_apart_from_its_text():
+    listed = [line.split()[0] for line in cli._overview().splitlines()[2:]]
+    assert {"serve", "export_gnd_proposals", "import_marc_authority"} <= set(listed)
