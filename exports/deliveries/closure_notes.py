@@ -44,9 +44,9 @@ def _mentions(unit: UnitInContext) -> Iterator[Finding]:
 
 
 def _still_holds(clause: str, unit: UnitInContext) -> bool:
-    """Without an end, a collection or heading is taken to speak of some of its parts."""
+    """Words without an end may mean only some parts of a collection or heading, or a closure period that is over."""
     if _CLOSES_NOTHING.search(clause):
         return False
     if end := _END.search(clause):
         return int(end[1]) >= today() // 10000
-    return unit.level in DOCUMENT_LEVELS
+    return unit.level in DOCUMENT_LEVELS and not unit.inherited("closure")

@@ -81,6 +81,7 @@ def test_only_a_closure_that_still_holds_and_that_nothing_enforces_is_named(coll
         make_unit(collection, title)
     make_unit(collection, "Im Vermerk", access="Benutzbar ab 2140")
     make_unit(collection, "Intern gesperrt", audience="internal")
+    make_unit(collection, "War gesperrt", closure=[{"until": "1990"}])
     make_unit(collection, "Teile sind gesperrt", "class")
     make_unit(make_unit(collection, "Akten", "file", closure=[{"until": "2140"}]), "gesperrt bis 2140")
     assert findings(collection)["unenforced_closure"] == [*named, "Im Vermerk"]
