@@ -16,7 +16,7 @@ from exports.formats.common.wording import PROSE_ELEMENTS
 UNENFORCED_CLOSURE = Rule(
     "unenforced_closure",
     _("The unit's text speaks of a closure, but it has no closure period. The text alone closes and hides nothing."),
-    _("Give it a closure period, or make it internal."),
+    _("Make it internal, or give it a closure period and choose there whether that hides the description."),
     is_about_privacy=True,
 )
 _WORDS = "gesperrt|sperrfrist|sperrvermerk|schutzfrist"

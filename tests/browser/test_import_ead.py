@@ -36,6 +36,11 @@ def test_import_then_update_after_a_preview(page, login, archivist, assert_acces
     expect(page.get_by_text("Tagebücher").first).to_be_visible()
     page.goto("/import/")
     assert_accessible(page)
+    table = {"name": "liste.csv", "mimeType": "text/csv", "buffer": b"Titel\nBrief"}
+    page.get_by_label("Datei", exact=True).set_input_files(table)
+    page.get_by_role("button", name="Datei einlesen").click()
+    expect(page.locator("h1")).to_have_text("Wohin gehört „liste.csv“?")
+    assert_accessible(page)
 
 
 def test_a_file_from_kalliope_is_edited_and_goes_back(page, login, make_user, shared, tool, tmp_path):
