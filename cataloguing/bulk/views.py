@@ -60,4 +60,4 @@ def _bulk(request: EditorRequest, pks: list[int], label: str, back: str, extent:
         title = f"{_('Bulk change')}: {label}"
         return start_job(jobs.change, title=title, by=request.user, sent=sent, pks=pks, back=back, units=units)
 
-    return bulk_page(request, form, label, back, as_job, units=pks)
+    return bulk_page(request, form, label, back, as_job)

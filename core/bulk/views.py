@@ -16,18 +16,13 @@ from core.web.http import EditorRequest, go_to
 
 
 def bulk_page(
-    request: EditorRequest,
-    form: BulkForm,
-    label: str,
-    back: str,
-    as_job: Callable[[int], Job] | None = None,
-    **own: Any,
+    request: EditorRequest, form: BulkForm, label: str, back: str, as_job: Callable[[int], Job] | None = None
 ) -> HttpResponse:
     """`label` names the selection, and `back` is the page that it was made on.
 
     `as_job` queues a change that is long, and is told the size of its selection.
     """
-    context: dict[str, Any] = {"form": form, "label": label, "back": back, **own}
+    context: dict[str, Any] = {"form": form, "label": label, "back": back}
     if form.is_valid() and ("preview" in request.POST or "apply" in request.POST):
         try:
             change = form.bulk_change()

@@ -7,13 +7,12 @@ import pytest
 from django.urls import reverse
 
 from cataloguing.models.accessions import Accession
-from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.edit_accessions import save_accession
 from core.accounts.rights import SYSTEM
 from core.models import ChangeSet, Job, User
 from exports.models.deliveries import Delivery
 from tests.jobs import run_pending
-from tests.makers import described, make_unit
+from tests.makers import make_unit
 
 ROWS = "//nav[@class='site-nav' or contains(concat(' ', @class, ' '), ' tabs ')]"
 
@@ -76,10 +75,6 @@ def test_an_accession_that_is_opened_from_a_collection_stays_inside_it(visit, co
     assert_inside(visit(address), collection, "Erwerbung")
 
 
-def test_a_bulk_change_and_a_change_set_stay_inside_their_collection(visit, collection):
-    unit = make_unit(collection, "Brief")
+def test_a_change_set_stays_inside_its_collection(visit, collection):
+    make_unit(collection, "Brief")
     assert_inside(visit(reverse("core:change_set", args=[ChangeSet.objects.latest("pk").pk])), collection, "Verlauf")
-    bulk = reverse("cataloguing:bulk")
-    assert_inside(visit(f"{bulk}?units={unit.pk}"), collection, "Tabelle")
-    other = add_collection(collection.institution, described("Zweiter Bestand"), by=SYSTEM)
-    assert not visit(f"{bulk}?units={unit.pk},{other.pk}").find_class("desk-bar")
