@@ -7,10 +7,10 @@ from tests.exports.finding_aids import c, finding_aid
 
 def upload(page, content):
     page.goto("/import/")
-    page.get_by_label("EAD-Dateien").set_input_files(
+    page.get_by_label("Datei", exact=True).set_input_files(
         {"name": "muster.xml", "mimeType": "text/xml", "buffer": content.encode()}
     )
-    page.get_by_role("button", name="Vorschau anzeigen").click()
+    page.get_by_role("button", name="Datei einlesen").click()
     expect(page.locator("#job-state")).to_be_visible(timeout=30_000)
 
 
@@ -35,6 +35,11 @@ def test_import_then_update_after_a_preview(page, login, archivist, assert_acces
     page.get_by_role("link", name="Bestand öffnen").click()
     expect(page.get_by_text("Tagebücher").first).to_be_visible()
     page.goto("/import/")
+    assert_accessible(page)
+    table = {"name": "liste.csv", "mimeType": "text/csv", "buffer": b"Titel\nBrief"}
+    page.get_by_label("Datei", exact=True).set_input_files(table)
+    page.get_by_role("button", name="Datei einlesen").click()
+    expect(page.locator("h1")).to_have_text("Wohin gehört „liste.csv“?")
     assert_accessible(page)
 
 

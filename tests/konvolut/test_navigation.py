@@ -9,7 +9,7 @@ from django.urls import reverse
 from cataloguing.models.accessions import Accession
 from cataloguing.operations.edit_accessions import save_accession
 from core.accounts.rights import SYSTEM
-from core.models import Job, User
+from core.models import ChangeSet, Job, User
 from exports.models.deliveries import Delivery
 from tests.jobs import run_pending
 from tests.makers import make_unit
@@ -73,3 +73,8 @@ def test_an_accession_that_is_opened_from_a_collection_stays_inside_it(visit, co
     save_accession(Accession(institution=institution), values, by=SYSTEM)
     (address,) = visit(f"{reverse('cataloguing:accessions')}?bestand={collection.pk}").xpath("//tbody//th/a/@href")
     assert_inside(visit(address), collection, "Erwerbung")
+
+
+def test_a_change_set_stays_inside_its_collection(visit, collection):
+    make_unit(collection, "Brief")
+    assert_inside(visit(reverse("core:change_set", args=[ChangeSet.objects.latest("pk").pk])), collection, "Verlauf")
