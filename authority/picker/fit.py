@@ -15,6 +15,8 @@ from authority.search.name_terms import joined_words, plain_words, terms_of
 _SPELT = re.compile(r"[^\W_]+|[\[\]?]")
 _YEAR = re.compile(r"\b\d{4}\b")
 _PARTICLES = re.compile(r"(?: (?:von|vom|van|de|der|den|zu|zur|und))+$")
+_ENDS_IN_CONSONANTS = re.compile(r" (?![IVX]+$|Ng$)[A-ZÄÖÜ][b-df-hj-np-tv-xz]?$")
+_NO_PLAIN_NAME = re.compile(r"[,()\[\]\d]|\.$| und ")
 _LONGEST_INITIAL, _LONGEST_STUMP = 2, 3
 
 
@@ -63,7 +65,7 @@ def _in_full(text: str, name: str, kind: str) -> Fit:
         return Fit.OTHER_FORM
     if not (words := plain_words(text)) or not begins(text, name):
         return Fit.NONE
-    if _is_short_for(text, name, kind):
+    if _is_short_for(text, name, kind) or (kind == RecordKind.PERSON and _is_short_in_another_order(text, name)):
         return Fit.ABBREVIATED
     theirs = plain_words(name)
     if words[-1] not in theirs:
@@ -86,6 +88,21 @@ def _is_short_for(text: str, name: str, kind: str) -> bool:
     surname, _comma, forenames = name.partition(",")
     is_initial = len(last) <= _LONGEST_INITIAL and len(whole) >= len(_spelt(surname)) and bool(forenames)
     return is_initial and " ".join(_spelt(name)).startswith(" ".join([*whole, last]))
+
+
+def _is_short_in_another_order(text: str, name: str) -> bool:
+    """`Brauer, H` for a record named `Hedwig Brauer`, and `Hedwig Br`, whose end can be no surname or numeral."""
+    if "," in text:
+        return _is_short_for(text, surname_first(name), RecordKind.PERSON)
+    spoken = " ".join(_spelt(_as_spoken(name)))
+    return bool(_ENDS_IN_CONSONANTS.search(text)) and spoken.startswith(" ".join(_spelt(text)))
+
+
+def surname_first(name: str) -> str:
+    """`Otto von Probe` as `Probe, Otto von`. Empty if it does not look like forenames and a surname."""
+    forenames, _space, surname = name.rpartition(" ")
+    is_spoken = forenames[:1].isupper() and surname[:1].isupper() and not surname.isupper()
+    return f"{surname}, {forenames}" if is_spoken and not _NO_PLAIN_NAME.search(name) else ""
 
 
 def _is_same(text: str, name: str, words: Callable[[str], list[str]]) -> bool:

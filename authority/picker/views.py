@@ -8,13 +8,16 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from authority.description.kinds import RecordKind, kinds_in
+from authority.gnd import client, offline
 from authority.gnd.lookup import get_entity
 from authority.gnd.numbers import clean_number, read_number
 from authority.gnd.territories import stands_for
 from authority.models import Record
+from authority.models.record import heading
 from authority.operations import pick_record
+from authority.picker.fit import surname_first
 from authority.picker.options import Option, entity_option, gnd_options, local_offer, option_for, resource_types
-from authority.resolving.written import LONGEST_NAME, proposed_kind
+from authority.resolving.written import LONGEST_NAME, likely_kind, proposed_kind, split_dates
 from authority.sharing.access import as_read_by, records_for
 from core.accounts.rights import Right, institutions_for, may, require
 from core.errors import Refused
@@ -41,9 +44,23 @@ def local(request: EditorRequest) -> JsonResponse:
     ]
     if new and kinds == [RecordKind.WORK]:
         new.append(new[0] | {"heading": _("Work with its author …"), "asksAuthor": True, "close": False})
+    if new and likely_kind(text, kinds) == RecordKind.PERSON and (turned := _turned(text)):
+        label = _("Person “%(name)s”") % {"name": turned}
+        new.insert(0, new[0] | {"heading": label, "kind": RecordKind.PERSON, "turned": turned, "close": False})
     options = [asdict(option) for option in offer.options]
     similar = {"similar": [asdict(option) for option in offer.similar]} if offer.similar else {}
-    return JsonResponse({"options": options, **similar, "new": new, "askGnd": may_add and len(text) > 2})
+    return JsonResponse({"options": options, **similar, "new": new, "askGnd": may_add and _asks_gnd(text)})
+
+
+def _asks_gnd(text: str) -> bool:
+    """A number is looked up even if the GND is off, so that the user learns why nothing is found."""
+    return len(text) > 2 and (client.is_on() or bool(read_number(text)) or offline.has_dump())
+
+
+def _turned(text: str) -> str:
+    """The heading for a person who was typed with the forename first. It is only offered."""
+    name, dates = split_dates(text)
+    return heading(turned, dates) if (turned := surname_first(name)) else ""
 
 
 @require_safe

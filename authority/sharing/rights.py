@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+import orjson
 from django.utils.translation import gettext as _
 
 from authority.description.elements import ELEMENTS
@@ -80,6 +81,12 @@ def check_changes(log: Log, drafts: Iterable[RecordDraft], before: Mapping[int, 
             require(log.by, Right.PUBLISH)
 
 
+def check_edit(by: By, old: RecordDraft, draft: RecordDraft) -> None:
+    """What `check_changes` would refuse even an authority editor, for a preview."""
+    _check_withdrawal(by, old, draft)
+    _check_publishing(by, old, draft)
+
+
 def check_removal(by: By, record: Record, *, is_merged: bool) -> None:
     """A merge takes other institutions' internal statements along; a deletion would lose them."""
     if record.is_controlled and not may(by, Right.MANAGE_RECORDS):
@@ -119,11 +126,16 @@ def changes_a_mark(old: Sequence[Statement], new: Sequence[Statement]) -> bool:
 
 
 def _discloses(old: Sequence[Statement], new: Sequence[Statement]) -> bool:
-    uncovered = [content(s) for s in new if INTERNAL not in s and s not in old]
-    lost = [content(s) for s in old if INTERNAL in s and s not in new] if uncovered else []
+    gone, come = _only_in(old, new), _only_in(new, old)
+    uncovered = {content(s) for s in come if INTERNAL not in s}
     fewer_internal = sum(INTERNAL in s for s in old) > sum(INTERNAL in s for s in new)
     more_public = sum(INTERNAL not in s for s in old) < sum(INTERNAL not in s for s in new)
-    return (fewer_internal and more_public) or any(said in uncovered for said in lost)
+    return (fewer_internal and more_public) or any(content(s) in uncovered for s in gone if INTERNAL in s)
+
+
+def _only_in(statements: Sequence[Statement], others: Sequence[Statement]) -> list[Statement]:
+    known = {orjson.dumps(other, option=orjson.OPT_SORT_KEYS) for other in others}
+    return [s for s in statements if orjson.dumps(s, option=orjson.OPT_SORT_KEYS) not in known]
 
 
 def _check_withdrawal(by: By, old: RecordDraft, draft: RecordDraft) -> None:
@@ -156,7 +168,7 @@ def _check_publishing(by: By, old: RecordDraft, draft: RecordDraft) -> None:
     for name in old.description.keys() & draft.description.keys():
         before, after = old.description[name], draft.description[name]
         if not ELEMENTS[name].private and changes_a_mark(before, after):
-            marked = (s for s in (*before, *after) if INTERNAL in s and (s in before) != (s in after))
+            marked = (s for s in (*_only_in(before, after), *_only_in(after, before)) if INTERNAL in s)
             concerned.update(keeper_of(statement, old) for statement in marked)
     for institution_id in concerned:
         place = institution_id if may(by, Right.ADD_NAMES, institution_id) else None  # a merge or undo carries it

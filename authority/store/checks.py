@@ -15,13 +15,13 @@ from core.errors import Conflict, Refused
 
 
 def check_records(drafts: Sequence[RecordDraft], before: dict[int, RecordDraft], by: By) -> None:
-    _check_names(drafts, before)
+    check_names(drafts, before)
     _check_kinds(drafts, before)
     for column in ("identifier", "gnd_id"):
         _check_unique(column, drafts, by)
 
 
-def _check_names(drafts: Iterable[RecordDraft], before: dict[int, RecordDraft]) -> None:
+def check_names(drafts: Iterable[RecordDraft], before: dict[int, RecordDraft]) -> None:
     for draft in drafts:
         if not draft.name and draft.pk in before:
             raise Refused(_("“%(name)s” would be left without a name.") % {"name": before[draft.pk].name})

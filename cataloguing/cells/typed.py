@@ -1,6 +1,7 @@
 """Puts the text of a cell into a unit's draft. The parts that the cell does not show stay as they were."""
 
 import re
+from collections import deque
 from collections.abc import Iterable, Sequence
 
 from django.utils.translation import gettext as _
@@ -162,22 +163,27 @@ def _is_respelt(old: str, new: str) -> bool:
 def _relinked(column: Column, stored: list[Statement], records: list[int]) -> list[Statement]:
     """A name that leaves the column of one role keeps its other roles; one that enters it gains a role.
 
-    In the column of all roles, a name that is typed over another takes its roles.
+    A name that is typed over another takes its place, and in the column of all roles its roles too.
     """
     leaving = [link for link in stored if column.shows(link) and link["record"] not in records]
     entering = set(records) - {link["record"] for link in stored if column.shows(link)}
     is_exchange = column.only is None and len(leaving) == len(entering) == 1 and "roles" in leaving[0]
     inherited = {"roles": leaving[0]["roles"]} if is_exchange else {}
-    links = [link for link in (_without_role(column, s, records) for s in stored) if link]
-    present = {link["record"] for link in links if column.shows(link)}
-    others = {link["record"]: at for at, link in enumerate(links) if (INTERNAL in link) == column.internal}
+    links = [_without_role(column, link, records) for link in stored]
+    vacated = deque(at for at, link in enumerate(links) if not link)
+    present = {link["record"] for link in links if link and column.shows(link)}
+    others = {link["record"]: at for at, link in enumerate(links) if link and (INTERNAL in link) == column.internal}
     for record in records:
         if record in present:
             continue
+        new = as_statement({"record": record} | inherited | column.blank_statement())
         if column.only and (at := others.get(record)) is not None and links[at].get("roles"):
             links[at] = links[at] | {"roles": [*links[at]["roles"], column.only]}
+        elif vacated:
+            links[vacated.popleft()] = new
         else:
-            links.append(as_statement({"record": record} | inherited | column.blank_statement()))
+            links.append(new)
+    links = [link for link in links if link]
     shown, order = [link for link in links if column.shows(link)], {record: at for at, record in enumerate(records)}
     return column.replaced(links, sorted(shown, key=lambda link: order[link["record"]]))
 

@@ -4,21 +4,17 @@ import re
 from collections import Counter
 
 from cataloguing.description.extents import NUMBER, counted, pieces_of
+from cataloguing.description.letter_types import LETTER_TYPE, TYPE_OF_PIECE
 
-LETTER = "Brief"
-_CARDS = ("Postkarte", "Ansichtskarte", "Ansichtspostkarte", "Bildpostkarte", "Feldpostkarte", "Karte")
-LETTER_TYPES = {
-    **dict.fromkeys((LETTER, "Briefkarte", "Visitenkarte"), LETTER),
-    **dict.fromkeys(_CARDS, "Postkarte"),
-    "Telegramm": "Telegramm",
+_SINGULARS = {kind.lower(): kind for kind in TYPE_OF_PIECE} | {"email": "E-Mail"}
+_PLURALS = {counted(2, kind).split()[1].lower(): kind for kind in TYPE_OF_PIECE} | {
+    "briefen": LETTER_TYPE,
+    "emails": "E-Mail",
 }
-"""The resource type of each kind of correspondence."""
-
-_PLURALS = {counted(2, kind).split()[1].lower(): kind for kind in LETTER_TYPES} | {"briefen": LETTER}
 SPELLINGS = {
-    **{kind.lower(): kind for kind in LETTER_TYPES},
+    **_SINGULARS,
     **_PLURALS,
-    **dict.fromkeys(("br", "brf", "bf", "bfe", "schreiben"), LETTER),
+    **dict.fromkeys(("br", "brf", "bf", "bfe", "schreiben"), LETTER_TYPE),
     **dict.fromkeys(("kt", "ktn", "kte"), "Karte"),
     **dict.fromkeys(("pk", "postk", "postkt"), "Postkarte"),
     **dict.fromkeys(("ak", "ansichtsk", "ansichtskt"), "Ansichtskarte"),
@@ -40,16 +36,16 @@ _IN_WORDS = {word: number for number, word in enumerate(_NUMBER_WORDS, 1)} | {"e
 _LEADING_NUMBER = re.compile(NUMBER + r"(?= ?[^\W\d])")
 _BEFORE_A_FURTHER_COUNT = re.compile(r"(?<=[^\W\d]|\.)(?<!ca\.)(?<!etwa)(?<!\d\.)[ /]+(?=\d+ ?[^\W\d])")
 _COUNTED_ALREADY = ("davon", "darunter")
-_WORD = re.compile(r"[^\W\d]+")
+_WORD = re.compile(r"e-mails?|[^\W\d]+", re.IGNORECASE)
 
 
 def letter_pieces(extent: str) -> dict[str, int]:
-    """The number of each kind of correspondence; one letter if the extent names none."""
+    """The number of each kind of correspondence that the extent names."""
     counts: Counter[str] = Counter()
     for piece in _pieces(extent):
         if (kind := _kind_in(piece)) and (number := _number_in(piece)):
             counts[kind] += number
-    return dict(counts) or {LETTER: 1}
+    return dict(counts)
 
 
 def unread_pieces(extent: str) -> list[str]:
@@ -86,7 +82,7 @@ def _kind_in(piece: str) -> str:
 def _number_in(piece: str) -> int:
     """A singular without a number is one; a plural without one, or a range such as “2-3”, is unknown."""
     if measure := _MEASURE.match(piece):  # “2 S. Brief” counts pages, and “2 S. Br.” may be several letters
-        return int(any(word.capitalize() in LETTER_TYPES for word in _words(piece[measure.end() :])))
+        return int(any(word in _SINGULARS for word in _words(piece[measure.end() :])))
     if leading := _LEADING_NUMBER.match(piece):
         return int(leading[1].replace(".", ""))
     words = _words(piece)

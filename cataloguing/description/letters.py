@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from authority.description.headings import Heading, headings_of
 from authority.description.kinds import RecordKind
 from cataloguing.description.extents import counted
-from cataloguing.description.letter_extents import LETTER_TYPES, letter_pieces
+from cataloguing.description.letter_extents import letter_pieces
+from cataloguing.description.letter_types import LETTER_TYPE, TYPE_OF_PIECE, names_one_piece
 from core.elements.declaration import INTERNAL, Description, Statement
 from core.vocabularies.actor_roles import ADDRESSEES, WRITERS, has_role
 
@@ -15,17 +16,23 @@ _MOST_NAMES = 3
 
 def letter_title(letter: Description, headings: Mapping[int, Heading] | None = None) -> str:
     """“3 Briefe von Alfred Kubin an Reinhard Piper”. A title is public, so it says nothing that is not."""
-    what = pieces_named([extent for extent in letter.get("extent", ()) if INTERNAL not in extent])
     writers, addressees = letter.get("writers", []), letter.get("addressees", [])
+    types = letter.get("resource_types", [])
     if headings is None:
-        headings = headings_of(link["record"] for link in (*writers, *addressees))
+        headings = headings_of(link["record"] for link in (*writers, *addressees, *types))
+    extents = [extent for extent in letter.get("extent", ()) if INTERNAL not in extent]
+    what = pieces_named(extents, otherwise=_piece_of_type(types, headings))
     return f"{what} von {_names(writers, headings)} an {_names(addressees, headings)}"
 
 
-def pieces_named(extents: list[Statement]) -> str:
+def pieces_named(extents: list[Statement], otherwise: str = LETTER_TYPE) -> str:
     letter = {"extent": extents}
     counts = _pieces(letter)
-    return _listed([counted(n, noun) for noun, n in counts.items()]) if is_bundle(letter) else next(iter(counts))
+    return (
+        _listed([counted(n, noun) for noun, n in counts.items()])
+        if is_bundle(letter)
+        else next(iter(counts), otherwise)
+    )
 
 
 def names_listed(names: Sequence[str]) -> str:
@@ -45,7 +52,13 @@ def is_bundle(letter: Description) -> bool:
 
 
 def resource_types_of(letter: Description) -> list[str]:
-    return list(dict.fromkeys(LETTER_TYPES[noun] for noun in _pieces(letter)))
+    """Those that follow from the extent: a plain letter if it names no kind."""
+    return list(dict.fromkeys(TYPE_OF_PIECE[noun] for noun in _pieces(letter))) or [LETTER_TYPE]
+
+
+def names_a_kind(letter: Description) -> bool:
+    """Whether the extent says “1 Postkarte”, and not just “1 Bl.”."""
+    return bool(_pieces(letter))
 
 
 def has_addressee(description: Description) -> bool:
@@ -59,11 +72,20 @@ def letter_of(description: Description) -> Description:
         "writers": [link for link in actors if has_role(link.get("roles", ()), WRITERS)],
         "addressees": [link for link in actors if has_role(link.get("roles", ()), ADDRESSEES)],
         "extent": description.get("extent", []),
+        "resource_types": description.get("resource_types", []),
     }
 
 
 def _pieces(letter: Description) -> dict[str, int]:
     return letter_pieces("; ".join(statement.get("text", "") for statement in letter.get("extent", ())))
+
+
+def _piece_of_type(links: list[Statement], headings: Mapping[int, Heading]) -> str:
+    public = (headings.get(link["record"]) for link in links if INTERNAL not in link)
+    pieces = {
+        heading.name for heading in public if heading and heading.is_publishable and names_one_piece(heading.name)
+    }
+    return pieces.pop() if len(pieces) == 1 else LETTER_TYPE
 
 
 def _names(links: list[Statement], headings: Mapping[int, Heading]) -> str:

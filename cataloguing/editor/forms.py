@@ -1,6 +1,6 @@
-"""The forms for a unit's description, with what they look up and the pins of their user."""
+"""The forms for a unit's description, with the names that they show."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -14,17 +14,16 @@ from authority.sharing.access import linkable_among
 from cataloguing.description.elements import AREAS, ELEMENTS
 from cataloguing.description.levels import Audience, Level
 from cataloguing.description.links import linked_records
+from cataloguing.editor.lookups import FormLookups
 from cataloguing.materials.elements import FORM_ELEMENTS
-from cataloguing.materials.kinds import DOCUMENT, LETTER, Material
+from cataloguing.materials.kinds import DOCUMENT, Material
 from cataloguing.materials.sub_elements import SUB_ELEMENTS, Split
 from cataloguing.models import Unit
-from cataloguing.operations.keep_preferences import keep_pins, pins_of
 from core.accounts.rights import By
 from core.elements.declaration import Description, ElementTable, Layout
 from core.elements.forms import StatementForm
 from core.elements.stock import Stock
 from core.errors import Problem
-from core.web.http import EditorRequest
 from core.web.merging_form import MergingForm
 
 UNIT_STOCK = Stock(FORM_ELEMENTS, AREAS, "cataloguing:form_stock")
@@ -40,13 +39,8 @@ class UnitOptions(MergingForm):
 
 def description_form(by: By, elements: ElementTable, data: QueryDict | None, **options: Any) -> StatementForm:
     """For some elements of units, outside a unit's own form."""
-    return StatementForm(elements, data=data, **_lookups(by, None), **options)
-
-
-def _lookups(by: By, unit: Unit | None) -> dict[str, Any]:
-    """A form names the records that `unit` links to, and others that may be linked."""
-    linked = set(linked_records([unit.description])) if unit else set()
-    return {"headings": partial(current_headings, by, linked=linked), "units": partial(units_named, by)}
+    headings, units = partial(current_headings, by), partial(units_named, by)
+    return StatementForm(elements, data=data, headings=headings, units=units, **options)
 
 
 @dataclass
@@ -77,7 +71,7 @@ class UnitForm(StatementForm):
 
 
 def unit_form(
-    request: EditorRequest,
+    lookups: FormLookups,
     level: str,
     material: Material,
     layout: Layout,
@@ -99,37 +93,27 @@ def unit_form(
         layout={name: width for name, width in layout.items() if name in elements},
         areas=AREAS,
         stock=UNIT_STOCK,
-        pins=pins_for(request, material),
+        pins=lookups.pins(material),
         material=material,
         split=split,
         description=description,
-        **_lookups(request.user, unit),
+        headings=partial(
+            current_headings, lookups.user, linked=set(linked_records([description])), read=lookups.headings
+        ),
+        units=partial(units_named, lookups.user),
         **options,
     )
 
 
-def pins_for(request: EditorRequest, material: Material) -> set[str]:
-    return pins_of(request.user, _pinboard(material))
-
-
-def _pinboard(material: Material) -> str:
-    return "letter" if material is LETTER else "unit"
-
-
-def keep_sent_pins(request: EditorRequest, material: Material) -> None:
-    """A draft that is only to be shown changes no pins."""
-    if "restore" not in request.POST:
-        offered = {name for name in FORM_ELEMENTS if f"{name}.seen" in request.POST}
-        keep_pins(_pinboard(material), offered, request.POST.getlist("pin"), by=request.user)
-
-
-def current_headings(by: By, pks: Iterable[int], linked: Iterable[int] = ()) -> dict[int, Heading]:
+def current_headings(
+    by: By, pks: Iterable[int], linked: Iterable[int] = (), read: Callable[[set[int]], dict[int, Heading]] = headings_of
+) -> dict[int, Heading]:
     """Keys can be guessed, so those that are not `linked` already are checked.
 
     A draft may name a record that has since been merged into another.
     """
     wanted = set(pks)
-    found = headings_of(wanted)
+    found = read(wanted)
     if gone := wanted - found.keys():
         successors = successors_of(gone)
         survivors = headings_of(successors.values())

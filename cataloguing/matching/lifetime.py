@@ -12,6 +12,7 @@ from authority.description.kinds import RecordKind
 from authority.description.life_dates import is_activity
 from authority.models import Record
 from authority.sharing.access import as_read_by
+from cataloguing.description.letter_types import is_letter_type
 from core.accounts.rights import By
 from core.dates import OPEN_END, OPEN_START, Span, overall
 from core.db.prepared import Prepared, Slot
@@ -101,7 +102,8 @@ def written_when(description: Description) -> list[tuple[int, Span]]:
 def is_letter(description: Description, resource_types: Iterable[str] = ()) -> bool:
     if any(has_role(link.get("roles", ()), ADDRESSEES) for link in description.get("actors", ())):
         return True
-    return not _LETTERS.isdisjoint([*words(first_text(description, "title"))[:2], *map(fold, resource_types)])
+    title = words(first_text(description, "title"))
+    return any(map(is_letter_type, resource_types)) or not _LETTERS.isdisjoint(title[:2])
 
 
 def part_of(roles: Iterable[str], *, in_letter: bool) -> Involvement:

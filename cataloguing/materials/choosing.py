@@ -1,13 +1,13 @@
 """Tells the material of a unit, and the layout that an institution has for it."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
 from django.db.models import Q, QuerySet
 
-from authority.description.headings import headings_of
+from authority.description.headings import Heading
 from cataloguing.description.letters import has_addressee
 from cataloguing.description.levels import DOCUMENT_LEVELS, Level
 from cataloguing.materials.elements import FORM_ELEMENTS
@@ -49,9 +49,8 @@ class Materials:
         row = self._adjusted.get(material.name)
         return list(row.resource_types) if row else []
 
-    def kind_of(self, level: str, description: Description) -> Kind:
+    def kind_of(self, level: str, description: Description, headings: Mapping[int, Heading]) -> Kind:
         links = description.get("resource_types", ()) if level in DOCUMENT_LEVELS else ()
-        headings = headings_of(link["record"] for link in links)
         names = [headings[link["record"]].name for link in links if link["record"] in headings]
         material = self._meant_by(level, names, is_addressed=has_addressee(description))
         return Kind(material, next((name for name in names if self._by_type.get(_fold(name)) is material), ""))

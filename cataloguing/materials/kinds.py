@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from cataloguing.description.letter_types import LETTER_TYPES
 from cataloguing.description.levels import Level
 from core.elements.declaration import Layout
 
@@ -40,7 +41,7 @@ LETTER = Material(
         {"enclosure_notes": 8, **_KEPT},
         {"notes": 12},
     ),
-    ("Brief", "Briefe", "Briefsammlung", "Korrespondenz", "Postkarte", "Telegramm", "Briefumschlag", "E-Mail"),
+    (*LETTER_TYPES, "Briefumschlag"),  # an envelope has the same fields, but is not counted as a letter
 )
 MANUSCRIPT = Material(
     "manuscript",
@@ -104,7 +105,7 @@ RECORDING = Material(
 )
 DIGITAL_FILE = Material(
     "digital_file",
-    _("Digital file"),
+    _("Digital document"),
     "digital-file",
     (
         _NAMED,
@@ -156,10 +157,10 @@ COLLECTION = Material(
         {"dates": 8, "holding_type": 4},
         {"extent": 4, "resource_types": 4, "languages": 4},
         {"contents": 12},
-        {"subjects": 6, "location": 6},
+        {"subjects": 12},
         {"biography": 12},
-        {"acquisition": 6, "arrangement": 6},
-        {"access": 6, "use_conditions": 6},
+        {"acquisition": 12},
+        {"closure": 12},
         {"notes": 12},
     ),
 )

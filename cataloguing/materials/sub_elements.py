@@ -52,7 +52,7 @@ class SubElement:
         return [terms] if isinstance(terms, str) else terms
 
 
-_PICKING = _("Type a few letters and press Enter; recent names come first.")
+_PICKING = _("Type a few small letters and press Enter; recent names come first.")
 SUB_ELEMENTS = {
     sub.name: sub
     for sub in (
@@ -64,7 +64,13 @@ SUB_ELEMENTS = {
         ),
         SubElement("photographers", "actors", ("Fotograf",), _("Photographer"), _PICKING),
         SubElement("depicted", "actors", ("Abgebildete Person",), _("Persons depicted"), _PICKING),
-        SubElement("origins", "places", ("Entstehungsort",), _("Place of origin"), _("Where it was written or made.")),
+        SubElement(
+            "origins",
+            "places",
+            ("Entstehungsort", "Absendeort"),
+            _("Place of origin"),
+            _("Where it was written or made."),
+        ),
     )
 }
 

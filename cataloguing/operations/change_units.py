@@ -1,6 +1,7 @@
 """Bulk changes: one amendment, level or audience for many units in one change set."""
 
 from collections.abc import Iterable
+from functools import cached_property
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -14,13 +15,15 @@ from cataloguing.description.references import REFERENCE_ELEMENTS, referenced_un
 from cataloguing.models import Unit
 from cataloguing.review.own_version import OwnVersion
 from cataloguing.stacks.locations import at_present_places
+from cataloguing.store.checks import changes_what_is_public
+from cataloguing.store.inherited import check_level, inheritance_of, own_values_of
 from cataloguing.store.turns import hold_units, save_in_turns
-from core.accounts.rights import By, Right
+from core.accounts.rights import By, Right, may, require
 from core.bulk.change import BulkChange, BulkPreview, PlannedEdit
 from core.db.turns import is_many
 from core.elements.cleaning import amended
 from core.elements.declaration import Description
-from core.errors import Invalid, Problem
+from core.errors import Invalid, Problem, Refused
 from core.history.recording import Log
 
 
@@ -37,11 +40,15 @@ class ChangeUnits(BulkChange[Unit]):
         """Each record is asked about once in a run, and so is each list of references."""
         self._problems: dict[tuple[str, int], str] = {}
         self._sound_references: set[str] = set()
+        self._level_problems: dict[int, Refused] = {}
         return super().preview(is_whole=is_whole)
 
     def load(self, pks: list[int]) -> dict[int, Unit]:
         readable = Unit.objects.readable_by(self.by).filter(pk__in=pks)
-        return {unit.pk: unit for unit in at_present_places(OwnVersion(self.by).of_all(readable))}
+        units = at_present_places(OwnVersion(self.by).of_all(readable))
+        if isinstance(self.change, dict) and "level" in self.change:
+            self._level_problems = self._misfits(units, self.change["level"])
+        return {unit.pk: unit for unit in units}
 
     @property
     def is_long(self) -> bool:
@@ -74,6 +81,40 @@ class ChangeUnits(BulkChange[Unit]):
         compute_closure_ends(draft)
         after = draft.description
         return {name: after.get(name, []) for name in (*elements, "closure") if after.get(name) != before.get(name)}
+
+    def check(self, edit: PlannedEdit[Unit]) -> None:
+        unit = edit.subject
+        require(self.by, Right.DESCRIBE, unit.institution_id)
+        if problem := self._level_problems.get(unit.pk):
+            raise problem
+        if not may(self.by, Right.PUBLISH, unit.institution_id):
+            drafts = (unit.draft(), edit.put_into(unit.draft()), inheritance_of(unit))
+            for institution_id in changes_what_is_public((), [drafts]):
+                require(self.by, Right.PUBLISH, institution_id)
+
+    def _misfits(self, units: list[Unit], level: str) -> dict[int, Refused]:
+        """Those that could not have this level, for the sake of a parent or child that keeps its own."""
+        own, chosen = OwnVersion(self.by), self._chosen
+        above = own.levels([unit.parent_id for unit in units if unit.parent_id and unit.parent_id not in chosen])
+        children = own.load(own.children_of_all({unit.pk for unit in units}) - chosen).values()
+        cases = [
+            *(
+                (u.pk, own_values_of(u.draft())._replace(level=level), u.parent_id and above.get(u.parent_id, level))
+                for u in units
+            ),
+            *((child.parent_id or 0, own_values_of(child.draft()), level) for child in children),
+        ]
+        misfits = {}
+        for pk, values, level_above in cases:
+            try:
+                check_level(values, level_above or None)
+            except Refused as refusal:
+                misfits[pk] = refusal
+        return misfits
+
+    @cached_property
+    def _chosen(self) -> set[int]:
+        return set(self.pks)
 
     def _link_problem(self, name: str, pk: int) -> str:
         heading = headings_of(linkable_among(self.by, [pk])).get(pk)

@@ -1,6 +1,6 @@
 """Pins and templates. Only a template that an institution shares makes a change set."""
 
-from collections.abc import Collection, Set
+from collections.abc import Collection
 
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
@@ -30,12 +30,8 @@ def _pinned(user: Slot, form: Slot) -> QuerySet[Pins, str]:
     return Pins.objects.filter(user=user, form=form).values_list("elements", flat=True)
 
 
-def keep_pins(form: str, offered: Set[str], ticked: Collection[str], *, by: User) -> None:
-    """The pins of elements that the form did not offer stay."""
-    old = pins_of(by, form)
-    new = (old - offered) | (offered & set(ticked))
-    if new != old:
-        Pins.objects.update_or_create(user=by, form=form, defaults={"elements": " ".join(sorted(new))})
+def keep_pins(form: str, names: Collection[str], *, by: User) -> None:
+    Pins.objects.update_or_create(user=by, form=form, defaults={"elements": " ".join(sorted(names))})
 
 
 @Prepared

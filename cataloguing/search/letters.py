@@ -1,10 +1,9 @@
 """Finds the units that are letters: those of such a resource type, and those with an addressee whom the reader sees."""
 
-import re
-
 from pyroaring import BitMap
 
 from authority.description.kinds import ACTORS, RecordKind
+from cataloguing.description.letter_types import is_letter_type
 from cataloguing.models import Link
 from cataloguing.search.conditions import Linked
 from cataloguing.search.finder import Finder
@@ -12,18 +11,13 @@ from cataloguing.visibility import gate
 from core.db.bulk import among
 from core.vocabularies.actor_roles import ADDRESSEES
 
-LETTER_TYPES = re.compile(
-    r"(brief(e|karte|entwurf|sammlung|wechsel)?|(ansichts|feld)?postkarte|ansichtskarte|telegramm|korrespondenz"
-    r"|e-mail|letters?|correspondence)",
-    re.IGNORECASE,
-)
 _FEW = 30_000
 """Beyond so many units it is quicker to ask the index about every actor than the links about every unit."""
 
 
 def letters_among(finder: Finder, units: BitMap) -> BitMap:
     genres = finder.records().filter(kind=RecordKind.GENRE).values_list("pk", "name")
-    typed = units & finder.matching(Linked(tuple(pk for pk, name in genres if LETTER_TYPES.fullmatch(name))))
+    typed = units & finder.matching(Linked(tuple(pk for pk, name in genres if is_letter_type(name))))
     if len(others := units - typed) > _FEW:
         actors = tuple(finder.records().filter(kind__in=ACTORS).values_list("pk", flat=True))
         return typed | (others & finder.matching(Linked(actors, tuple(ADDRESSEES))))

@@ -20,8 +20,9 @@ register = template.Library()
 def unit_tree(context: Context, unit: Unit, collection: Unit) -> dict[str, Any]:
     """The tree of the unit's collection, unfolded down to the unit."""
     user = context["request"].user
+    lines = outline(collection, Viewpoint({unit.pk}, {unit.pk}), OwnVersion(user), context.get("materials"))
     return {
-        "rows": render_lines(outline(collection, Viewpoint({unit.pk}, {unit.pk}), OwnVersion(user)), current=unit.pk),
+        "rows": render_lines(lines, current=unit.pk),
         "may_arrange": may(user, Right.DESCRIBE, unit.institution_id),
         "may_delete": may(user, Right.DELETE, unit.institution_id),
     }

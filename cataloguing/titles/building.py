@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 
 from authority.description.headings import Heading, headings_of
 from cataloguing.description.letters import letter_of, letter_title
+from cataloguing.description.links import linked_records
 from cataloguing.models import UnitDraft
 from cataloguing.titles.mark import has_built_title, with_built_title, without_mark
 from core.elements.declaration import Description, first_text
@@ -25,7 +26,7 @@ def update_built_titles(drafts: Iterable[UnitDraft], before: Mapping[int, UnitDr
             built.append(draft)
         else:
             draft.description = without_mark(draft.description)
-    headings = headings_of(link["record"] for draft in built for link in draft.description.get("actors", ()))
+    headings = headings_of(linked_records(draft.description for draft in built))
     for draft in built:
         draft.description = built_anew(draft.description, headings)
 

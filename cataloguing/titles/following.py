@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
 from authority.models import RecordDraft
@@ -42,7 +42,8 @@ def verify() -> Iterator[Damage]:
 
 def _naming(links: QuerySet[Link]) -> set[int]:
     """The units whose title would name one of these links, if it is built."""
-    return set(links.filter(is_internal=False, role__in=WRITERS | ADDRESSEES).values_list("unit", flat=True))
+    named = Q(role__in=WRITERS | ADDRESSEES) | Q(element="resource_types")
+    return set(links.filter(named, is_internal=False).values_list("unit", flat=True))
 
 
 def _with_built_titles(pks: Collection[int]) -> Iterator[dict[int, Unit]]:

@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cache, cached_property
-from typing import ClassVar
 
 from django.db.models import Count, QuerySet
 
 from cataloguing.arranging.shelfmarks import repeated_among
+from cataloguing.description.levels import Audience
 from cataloguing.materials.choosing import Materials
 from cataloguing.materials.kinds import Material
 from cataloguing.models import Unit
@@ -17,7 +17,7 @@ from cataloguing.review.own_version import ACCEPTED, OwnVersion
 from cataloguing.teamwork.states import WorkMarks, marks_of
 from cataloguing.tree.short_marks import shortened
 from cataloguing.tree.walking import Place
-from cataloguing.visibility.restrictions import Restriction, restrictions_on
+from cataloguing.visibility.restrictions import Restriction, RestrictionKind, restrictions_on
 from core.dates import OPEN_END, OPEN_START
 from core.db.bulk import among, chunks
 from core.db.prepared import Prepared, Slot
@@ -43,7 +43,6 @@ class Viewpoint:
 
 @dataclass(slots=True)
 class TreeRow:
-    is_gap: ClassVar[bool] = False
     unit: Unit
     depth: int
     number: int
@@ -69,7 +68,6 @@ class TreeRow:
 class Gap:
     """Siblings that are not shown. They always lie between two that are."""
 
-    is_gap: ClassVar[bool] = True
     depth: int
     start: int
     stop: int
@@ -80,15 +78,18 @@ class Gap:
         return self.stop - self.start
 
 
-def outline(top: Unit, viewpoint: Viewpoint, own: OwnVersion = ACCEPTED) -> list[TreeRow | Gap]:
+def outline(
+    top: Unit, viewpoint: Viewpoint, own: OwnVersion = ACCEPTED, materials: Materials | None = None
+) -> list[TreeRow | Gap]:
     """The row of `top`, followed by what is unfolded below it."""
     top, reader = own.of(top), (_RearrangedReader if own.moves else _Reader)(viewpoint, top, own)
     number, siblings = (reader.index_of(top) + 1, reader.count_in(top.parent_id)) if top.parent_id else (1, 1)
     lines = list(reader.lines_from(TreeRow(top, len(own.line(top.path)), number, siblings, reader.count_in(top.pk))))
     rows = [line for line in lines if isinstance(line, TreeRow)]
     own.of_all(row.unit for row in rows)
-    _add_badges(rows, top)
-    _add_marks(rows, top.collection.shelfmark if top.parent_id else top.shelfmark)
+    collection = top.collection if top.parent_id else top
+    _add_badges(rows, collection, materials or Materials(top.institution_id))
+    _add_marks(rows, collection.shelfmark)
     return lines
 
 
@@ -231,14 +232,16 @@ def _add_marks(rows: list[TreeRow], collections_shelfmark: str) -> None:
             row.mark = mark
 
 
-def _add_badges(rows: list[TreeRow], top: Unit) -> None:
-    materials, work = Materials(top.institution_id), marks_of(row.unit.pk for row in rows)
+def _add_badges(rows: list[TreeRow], collection: Unit, materials: Materials) -> None:
+    """Badges mark exceptions, so an internal collection says that in its own row alone."""
+    work, is_internal = marks_of(row.unit.pk for row in rows), collection.audience == Audience.INTERNAL
+    usual = Restriction(RestrictionKind.INTERNAL, is_inherited=True) if is_internal else None
     for chunk in chunks(rows):
-        repeated = repeated_among((row.unit.shelfmark_key for row in chunk), top.collection_id)
+        repeated = repeated_among((row.unit.shelfmark_key for row in chunk), collection.pk)
         of_units = materials.of_units([row.unit for row in chunk])
         restrictions = restrictions_on(row.unit.path for row in chunk)
         for row in chunk:
             row.is_repeated = row.unit.shelfmark_key in repeated
             row.work = work.get(row.unit.pk, row.work)
             row.material = of_units[row.unit.pk]
-            row.restrictions = restrictions[row.unit.path]
+            row.restrictions = [one for one in restrictions[row.unit.path] if one != usual]

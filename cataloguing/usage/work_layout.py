@@ -10,7 +10,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
 from authority.description.headings import Heading, headings_of
-from cataloguing.description.letter_extents import LETTER_TYPES
+from cataloguing.description.letter_types import is_letter_type
 from cataloguing.description.letters import has_addressee
 from cataloguing.models import Link, Unit
 from cataloguing.visibility import gate
@@ -96,7 +96,7 @@ def _place_of(work: int, description: Description, types: Mapping[int, Heading])
     if roles:
         return _Place(roles[0])
     names = {types[s["record"]].name for s in description.get("resource_types", ()) if s["record"] in types}
-    if has_addressee(description) or not names.isdisjoint(LETTER_TYPES.values()):
+    if has_addressee(description) or any(map(is_letter_type, names)):
         return _Place(_LETTERS)
     if _REVIEW in names:
         return _Place(_REVIEW)

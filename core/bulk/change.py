@@ -15,7 +15,7 @@ from core.elements.amendments import Amendment
 from core.elements.cleaning import amended
 from core.elements.declaration import Description
 from core.elements.rows import digest
-from core.errors import Conflict, Invalid, Refused
+from core.errors import Conflict, Refused
 from core.history.kinds import State
 from core.history.recording import Log
 from core.history.staging import changing_in_turns
@@ -107,17 +107,22 @@ class BulkChange(ABC, Generic[T]):
         """The changed elements with all that follows from them. Raises `Invalid` where they break a rule."""
         return elements
 
+    def check(self, edit: PlannedEdit[T]) -> None:
+        """Refuse what the store would refuse, so that the preview does not offer it."""
+        return
+
     def preview(self, *, is_whole: bool = False) -> BulkPreview[T]:
         """It counts all, but keeps only the first few edits unless it `is_whole`."""
         preview = BulkPreview[T]()
         for subject in self._subjects():
             preview.total += 1
             try:
-                edit = self._edit(subject)
-            except Invalid as invalid:
+                if (edit := self._edit(subject)).after:
+                    self.check(edit)
+            except Refused as refusal:
                 preview.failed += 1
                 if preview.failed <= MOST_SHOWN:
-                    preview.failures.append((subject, str(invalid)))
+                    preview.failures.append((subject, str(refusal)))
                 continue
             preview.checksum += int(digest((subject.pk, edit.before, edit.after)), 16)
             if edit.after:
@@ -150,7 +155,7 @@ class BulkChange(ABC, Generic[T]):
             raise Conflict(_("The form, the selection or a value has changed since the preview. Nothing was changed."))
         if plan.failures:
             causes = [f"{subject}: {cause}" for subject, cause in plan.failures[:5]]
-            raise Refused("\n".join([_("Nothing was changed, because some values would become invalid."), *causes]))
+            raise Refused("\n".join([_("Nothing was changed, because it is not possible for all of them."), *causes]))
         return plan.edits
 
     def _subjects(self) -> Iterator[T]:

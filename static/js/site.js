@@ -137,11 +137,11 @@ on("htmx:responseError", ({ detail: { xhr } }) => {
   reportFailure({ status: xhr.status, message: isPlain && xhr.responseText, trash: xhr.getResponseHeader("Konvolut-Trash") });
 });
 on("htmx:beforeSwap", ({ detail }) => {
+  // Any answer to a write outdates the word that none came.
+  if (detail.requestConfig.verb !== "get" && (detail.xhr.status < 300 || detail.xhr.status === 422)) clearFailures();
   // A refusal comes as plain text; it is shown as a toast and replaces nothing.
   if (detail.xhr.status === 422 && detail.xhr.getResponseHeader("HX-Reswap") === "none") {
     Object.assign(detail, { shouldSwap: false, isError: true });
-  } else if (detail.xhr.status < 300 && detail.requestConfig.verb !== "get") {
-    clearFailures();
   }
 });
 on("htmx:afterSwap", ({ detail }) => {

@@ -199,9 +199,7 @@ def test_panes_and_the_other_screens(page, login, make_user, assert_accessible):
     demo.refresh_from_db()
     assert demo.version == version
 
-    page.locator("summary[aria-label='Weitere Aktionen']").click()
-    page.get_by_role("button", name="D-8 aus der Ressourcenart").click()
-    expect(page.locator("#toasts")).to_contain_text("schlägt das Vokabular nichts vor")
+    expect(page.locator("#level")).to_be_hidden()
     page.locator(".pane-side").get_by_role("button", name="Umfang").click()
     expect(field(page, "extent")).to_be_focused()
     expect(field(page, "extent")).to_have_value(re.compile("22 Briefe"))

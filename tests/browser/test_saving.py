@@ -79,6 +79,23 @@ def test_a_refusal_leaves_the_focus_with_whoever_types_on(page, login, archivist
     assert field(page, "title").input_value() == "Erster Satz"
 
 
+@pytest.mark.parametrize(("writer", "date"), [("Müller, Anna", "1901"), ("feder", "31.2.1901")])
+def test_a_refused_letter_never_gets_the_keys_meant_for_the_next(page, login, archivist, file, writer, date):
+    make_record("Müller, Annabella"), make_record("Federlein, Kasimir")
+    login(archivist).goto(f"{file.get_absolute_url()}brief/")
+    field(page, "writers", "record").press_sequentially(f"{writer}\n\n\n{date}\n3 Bl.")
+    page.keyboard.press("Control+Enter")
+    expect(page.locator("#left-unsaved")).to_contain_text("nicht gespeichert")
+    page.keyboard.type("feder\n\n\n1902\n1 Bl.")
+    page.keyboard.press("Control+Enter")
+    expect(page.locator("#save-state .text-ok")).to_be_visible()
+    page.keyboard.press("Control+s")
+    expect_state(page, "refused")
+    assert [field(page, name).input_value() for name in ("dates", "extent")] == [date, "3 Bl."]
+    saved = Unit.objects.filter(parent=file).values_list("title", "date_text")
+    assert list(saved) == [("Brief von Kasimir Federlein an Unbekannt", "1902")]
+
+
 def test_a_letter_whose_reply_is_lost_is_saved_once_and_the_next_stays(page, login, archivist, file, console_errors):
     make_record("Kubin, Alfred"), make_record("Zwickledt", "place")
     login(archivist).goto(f"{file.get_absolute_url()}brief/")

@@ -1,6 +1,7 @@
 """Moving the selected units: a step at a time, by a drag, or to a place chosen in a dialog."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 from django.contrib import messages
 from django.db.models import Q, QuerySet
@@ -38,13 +39,7 @@ def shift(request: EditorRequest, *, down: bool) -> HttpResponse:
 
 @require_POST
 def indent(request: EditorRequest, *, outwards: bool) -> HttpResponse:
-    units = selection(request)
-    operation = outdent_units if outwards else indent_units
-    boxes = boxes_of(units)
-    operation(units, by=request.user)
-    response = _moved(request, units)
-    _warn_of_other_boxes(request, boxes)
-    return response
+    return _moved_by(request, selection(request), outdent_units if outwards else indent_units)
 
 
 @require_http_methods(["GET", "POST"])
@@ -54,13 +49,10 @@ def move(request: EditorRequest) -> HttpResponse:
         return _destinations(request, units)
     target, place = readable_unit(request, whole_number(request.POST.get("target"))), request.POST.get("place")
     current = Unit.objects.filter(pk=whole_number(request.POST.get("current"))).first()
-    boxes = boxes_of(units)
     if place in ("before", "after"):
-        move_beside(units, target, by=request.user, before=place == "before")
+        response = _moved_by(request, units, partial(move_beside, neighbour=target, before=place == "before"))
     else:
-        move_units(units, target, by=request.user, first=place == "first")
-    response = _moved(request, units)
-    _warn_of_other_boxes(request, boxes)
+        response = _moved_by(request, units, partial(move_units, to=target, first=place == "first"))
     if any(unit.collection_id != target.collection_id for unit in units):
         _tell_of_boxes(request, units)
     if current and current.collection_id != target.collection_id and any(map(current.is_within, units)):
@@ -68,10 +60,19 @@ def move(request: EditorRequest) -> HttpResponse:
     return response
 
 
+def _moved_by(request: EditorRequest, units: Sequence[Unit], operation: Callable[..., None]) -> HttpResponse:
+    """For a move that may give the units another parent, and so other restrictions and boxes."""
+    boxes = boxes_of(units)
+    operation(units, by=request.user)
+    response = _moved(request, units)
+    _warn_of_disclosure(request, units)
+    _warn_of_other_boxes(request, boxes)
+    return response
+
+
 def _moved(request: EditorRequest, units: Sequence[Unit]) -> HttpResponse:
     text = _("“%(title)s” has been moved.") if len(units) == 1 else _("%(count)s units have been moved.")
     notify(request, text % {"title": units[0], "count": len(units)})
-    _warn_of_disclosure(request, units)
     return tree_changed(reveal=[units[0].pk, units[-1].pk])
 
 

@@ -12,16 +12,17 @@ from django.views.decorators.http import require_http_methods
 from cataloguing.arranging.shelfmarks import duplicates_of, next_shelfmarks
 from cataloguing.attachments.viewer.feed import keys_in
 from cataloguing.attachments.viewer.staff import scans_of
-from cataloguing.description.letter_extents import LETTER as LETTER_TYPE
+from cataloguing.description.letter_types import LETTER_TYPE
 from cataloguing.description.levels import Audience, Level, levels_within
 from cataloguing.description.proposals import copy_of, duplicate_of, with_current_links
 from cataloguing.editor.fetching import writable_unit
-from cataloguing.editor.forms import UnitForm, UnitOptions, keep_sent_pins, pins_for, unit_form
+from cataloguing.editor.forms import UnitForm, UnitOptions, unit_form
+from cataloguing.editor.lookups import FormLookups
 from cataloguing.editor.new_units import PILE_FIELD, NewUnit
 from cataloguing.editor.views import letters
 from cataloguing.editor.views.unit_page import unit_page
 from cataloguing.editor.views.workspace import after_saving, in_workspace
-from cataloguing.materials.choosing import Kind, Materials
+from cataloguing.materials.choosing import Kind
 from cataloguing.materials.kinds import LETTER
 from cataloguing.materials.sub_elements import Split
 from cataloguing.models import Unit
@@ -47,31 +48,31 @@ def pile(request: EditorRequest, pk: int) -> HttpResponse:
 @require_http_methods(["GET", "HEAD", "POST"])
 def new_unit(request: EditorRequest, pk: int, is_letter: bool = False, is_from_pile: bool = False) -> HttpResponse:
     parent = OwnVersion(request.user).of(writable_unit(request, pk))
-    materials = Materials(parent.institution_id)
-    new = replace(_asked_for(request, parent, materials, is_letter=is_letter), is_from_pile=is_from_pile)
+    lookups = FormLookups(request.user, parent.institution_id)
+    new = replace(_asked_for(request, parent, lookups, is_letter=is_letter), is_from_pile=is_from_pile)
     if request.method != "POST":
         if is_from_pile:
             _tell_of_released_pages(request, parent)
-        return _new_page(request, parent, new, materials)
+        return _new_page(request, parent, new, lookups)
     level, audience = _level(parent, request.POST.get("level") or new.level), request.POST.get("audience")
-    keep_sent_pins(request, new.kind.material)
-    form = _form(request, new, materials, level, request.POST)
+    lookups.keep_sent_pins(new.kind.material, request.POST)
+    form = _form(new, lookups, level, request.POST)
     if form.is_valid():
         with form.showing_refusal():
-            return go_on(request, _add(request, parent, new, form, level, audience), materials, new.template)
+            return go_on(request, _add(request, parent, new, form, level, audience), lookups, new.template)
     proposed = {name: form.proposed(name) for name in ("shelfmark", *(["title"] if new.is_letter else []))}
-    return _page(request, parent, new, form, UnitOptions(None, level, audience), proposed)
+    return _page(request, parent, new, lookups, form, UnitOptions(None, level, audience), proposed)
 
 
-def go_on(request: EditorRequest, saved: Unit, materials: Materials, template: int | None = None) -> HttpResponse:
+def go_on(request: EditorRequest, saved: Unit, lookups: FormLookups, template: int | None = None) -> HttpResponse:
     """After saving, show the unit or start the next one."""
     if "next" not in request.POST:
         url = saved.get_absolute_url()
-        return after_saving(request, saved, url, lambda: unit_page(request, saved, materials, is_saved=True))
-    kind = materials.kind_of(saved.level, saved.description)
+        return after_saving(request, saved, url, lambda: unit_page(request, saved, lookups, is_saved=True))
+    kind = lookups.kind_of(saved.level, saved.description)
     new = replace(NewUnit.following(saved, kind, request.POST), template=template)
     parent = saved.parent or saved
-    return after_saving(request, saved, new.url, lambda: _new_page(request, parent, new, materials, saved))
+    return after_saving(request, saved, new.url, lambda: _new_page(request, parent, new, lookups, saved))
 
 
 def _add(request: EditorRequest, parent: Unit, new: NewUnit, form: UnitForm, level: str, audience: str | None) -> Unit:
@@ -110,28 +111,28 @@ def _tell_end_of_pile(request: EditorRequest, last: Unit, count: int) -> None:
     notify(request, text % {"title": last, "count": count})
 
 
-def _asked_for(request: EditorRequest, parent: Unit, materials: Materials, *, is_letter: bool) -> NewUnit:
+def _asked_for(request: EditorRequest, parent: Unit, lookups: FormLookups, *, is_letter: bool) -> NewUnit:
     query = request.GET
     template = _template(request, parent, whole_number(query.get("vorlage")))
     level = _level(parent, Level.ITEM if is_letter else query.get("stufe") or (template.level if template else None))
-    kind = Kind(LETTER) if is_letter else materials.kind_named(level, query.get("art", ""))
+    kind = Kind(LETTER) if is_letter else lookups.materials.kind_named(level, query.get("art", ""))
     after = whole_number(query.get("nach"))
     return NewUnit(parent.pk, level, kind, after, template.pk if template else None, "kopie" in query)
 
 
 def _new_page(
-    request: EditorRequest, parent: Unit, new: NewUnit, materials: Materials, saved: Unit | None = None
+    request: EditorRequest, parent: Unit, new: NewUnit, lookups: FormLookups, saved: Unit | None = None
 ) -> HttpResponse:
     after, template = _sibling(request, parent, new), _template(request, parent, new.template)
     initial = next(with_current_links([template.description])) if template else {}
     if after and new.is_copy:
         initial |= duplicate_of(after.description)
     if initial and not new.is_letter and not new.kind.resource_type:
-        new = replace(new, kind=materials.kind_of(new.level, initial))
-    split = Split(materials.layout(new.kind.material))
+        new = replace(new, kind=lookups.kind_of(new.level, initial))
+    split = Split(lookups.materials.layout(new.kind.material))
     shown, pinned = split.shown(initial), {}
     if after and not new.is_copy:
-        pins = pins_for(request, new.kind.material)
+        pins = lookups.pins(new.kind.material)
         earlier = split.shown(copy_of(after.description, after.description))
         pinned = {name: statements for name, statements in earlier.items() if name in pins}
     is_internal = after and after.audience == Audience.INTERNAL and (new.is_copy or pinned or saved)
@@ -141,9 +142,9 @@ def _new_page(
     if new.is_letter:
         proposed["title"] = letters.proposed_title(split.joined(shown, {}), after, is_pinned="title" in pinned)
     shown = {name: [Statement(text=text)] for name, text in proposed.items() if text} | shown
-    form = _form(request, new, materials, new.level, None, initial=shown)
+    form = _form(new, lookups, new.level, None, initial=shown)
     just_saved = {"saved": saved, "saved_twins": duplicates_of(saved), "is_proposed": has_proposed()} if saved else {}
-    return _page(request, parent, new, form, UnitOptions(None, new.level, audience), proposed, **just_saved)
+    return _page(request, parent, new, lookups, form, UnitOptions(None, new.level, audience), proposed, **just_saved)
 
 
 def _template(request: EditorRequest, parent: Unit, pk: int | None) -> UnitTemplate | None:
@@ -161,19 +162,19 @@ def _level(parent: Unit, wanted: str | None) -> str:
     return wanted if wanted in levels_within(parent.level) else max(Level.FILE, parent.level, key=Level.values.index)
 
 
-def _form(
-    request: EditorRequest, new: NewUnit, materials: Materials, level: str, data: QueryDict | None, **options: Any
-) -> UnitForm:
+def _form(new: NewUnit, lookups: FormLookups, level: str, data: QueryDict | None, **options: Any) -> UnitForm:
     material, usual_type = new.kind.material, LETTER_TYPE if new.is_letter else new.kind.resource_type
     placeholders = {"resource_types": usual_type} if usual_type else {}
-    layout = materials.layout(material) | {name: 4 for name in placeholders if name not in materials.layout(material)}
-    return unit_form(request, level, material, layout, data, draft=new.draft, placeholders=placeholders, **options)
+    layout = lookups.materials.layout(material)
+    layout |= {name: 4 for name in placeholders if name not in layout}
+    return unit_form(lookups, level, material, layout, data, draft=new.draft, placeholders=placeholders, **options)
 
 
 def _page(
     request: EditorRequest,
     parent: Unit,
     new: NewUnit,
+    lookups: FormLookups,
     form: UnitForm,
     options: UnitOptions,
     proposed: dict[str, str],
@@ -181,6 +182,7 @@ def _page(
 ) -> HttpResponse:
     context |= {
         "form": form,
+        "materials": lookups.materials,
         "action": new.url,
         "next": new.next,
         "options": options,

@@ -11,8 +11,10 @@ from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.letter_extents import unread_pieces
 from cataloguing.description.letters import letter_of, letter_title, resource_types_of
 from cataloguing.description.levels import Level
+from cataloguing.description.links import linked_records
 from cataloguing.editor.fetching import writable_unit
 from cataloguing.editor.forms import UnitForm, current_headings, unit_form
+from cataloguing.editor.lookups import FormLookups
 from cataloguing.materials.kinds import LETTER
 from cataloguing.models import Unit
 from cataloguing.titles.building import repeats_built_title
@@ -26,14 +28,14 @@ from core.web.http import EditorRequest
 def built_title(request: EditorRequest, pk: int) -> JsonResponse:
     """The title and the resource types for what the form holds so far."""
     unit = writable_unit(request, pk)
-    typed = unit_form(request, Level.ITEM, LETTER, {}, request.POST).typed()
-    cleaned: Description = {"actors": [], "extent": []}
+    lookups = FormLookups(request.user, unit.institution_id)
+    typed = unit_form(lookups, Level.ITEM, LETTER, {}, request.POST).typed()
+    cleaned: Description = {"actors": [], "extent": [], "resource_types": []}
     for name, statements in cleaned.items():
         for statement in typed.get(name, ()):
             with suppress(Invalid):  # a name that is still being typed
                 statements += clean_statements(ELEMENTS[name], [statement])
-    linked = [link["record"] for link in unit.description.get("actors", ())]
-    headings = current_headings(request.user, (link["record"] for link in cleaned["actors"]), linked)
+    headings = current_headings(request.user, linked_records([cleaned]), linked_records([unit.description]))
     title, types = letter_title(letter_of(cleaned), headings), ", ".join(resource_types_of(cleaned))
     return JsonResponse({"title": title, "types": types, "doubt": _doubt_about(cleaned)})
 
@@ -45,6 +47,11 @@ def proposed_title(initial: Description, after: Unit | None, *, is_pinned: bool)
         return first_text(initial, "title") if is_built else ""
     letter = letter_of(initial)
     return letter_title(letter) if letter["writers"] or letter["addressees"] else ""
+
+
+def placeholders_for(letter: Description) -> dict[str, str]:
+    """The resource types that a letter without any gets when it is saved."""
+    return {} if "resource_types" in letter else {"resource_types": ", ".join(resource_types_of(letter))}
 
 
 def changes_in(form: UnitForm) -> Description:

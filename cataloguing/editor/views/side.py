@@ -4,16 +4,17 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from authority.description.headings import Heading, headings_of
+from authority.description.headings import Heading
 from cataloguing.accessions.conditions import demands_on
 from cataloguing.arranging.shelfmarks import duplicates_of
 from cataloguing.attachments.viewer.staff import scans_of
 from cataloguing.conservation.reach import notes_for
 from cataloguing.description.completeness import missing_elements
 from cataloguing.description.elements import ASKED_FOR, ELEMENTS, LINK_ELEMENTS
-from cataloguing.description.levels import DOCUMENT_LEVELS
+from cataloguing.description.levels import DOCUMENT_LEVELS, Level
 from cataloguing.description.links import linked_records
 from cataloguing.description.proposals import creators_history, rda_types
+from cataloguing.editor.lookups import FormLookups
 from cataloguing.editor.references import listed_references
 from cataloguing.matching.lifetime import life_date_warnings
 from cataloguing.models import Unit
@@ -25,37 +26,43 @@ from core.db.prepared import Prepared, Slot
 from core.elements.declaration import Description, Element, Statement
 from core.elements.display import part_shown
 from core.vocabularies.lists import shown_term
-from core.web.http import EditorRequest
 
 MOST_LINKS = 30
 
 
-def side_of(request: EditorRequest, unit: Unit) -> dict[str, Any]:
+def side_of(unit: Unit, lookups: FormLookups) -> dict[str, Any]:
     description = unit.description
-    has_children = bool(_children.first(unit.pk))
-    links = _links(description)
+    has_descriptions_below = bool(_described_below.first(unit.path, f"{unit.path}~"))
+    links = _links(description, lookups)
     types = [heading for name, heading, _link in links if name == "resource_types"]
     return {
         "asked_for": ASKED_FOR,
-        "is_empty": not has_children and unit.level not in DOCUMENT_LEVELS,
+        "is_empty": not (unit.level in DOCUMENT_LEVELS or has_descriptions_below or _children.first(unit.pk)),
         "missing": [ELEMENTS[name] for name in missing_elements(unit.level, description)],
         "duplicates": duplicates_of(unit),
         "conservation": notes_for(unit.path),
-        "warnings": life_date_warnings(description, request.user),
+        "warnings": life_date_warnings(description, lookups.user),
         "links": [(heading, _roles_of(ELEMENTS[name], link)) for name, heading, link in links],
-        "references": listed_references(unit, request.user),
-        "has_children": has_children,
+        "references": listed_references(unit, lookups.user),
+        "has_descriptions_below": has_descriptions_below,
         "whereabouts": whereabouts_of(unit),
         "scans": scans_of(unit),
         "rda_types": []
         if "content_types" in description
         else [shown_term(name, s["text"]) for name, found in rda_types(types).items() for s in found],
-        "offers_history": _lacks_history(unit, request.user),
+        "offers_history": _lacks_history(unit, lookups.user),
         "closed_until": as_date(unit.closed_until) if today() <= unit.closed_until < NEVER else None,
         "demands": demands_on(unit),
         "hiding_reasons": hiding_reasons(unit),
         "unenforced_year": 0 if unit.is_closed else future_year_in(description.get("access", ())),
     }
+
+
+@Prepared
+def _described_below(path: Slot, end_of_branch: Slot) -> QuerySet[Unit, int]:
+    """Mere headings have nothing that could be summed up."""
+    below = Unit.objects.filter(path__gt=path, path__lt=end_of_branch).exclude(level=Level.CLASS)
+    return below.values_list("pk", flat=True)
 
 
 @Prepared
@@ -69,9 +76,9 @@ def _lacks_history(unit: Unit, by: By) -> bool:
     )
 
 
-def _links(description: Description) -> list[tuple[str, Heading, Statement]]:
+def _links(description: Description, lookups: FormLookups) -> list[tuple[str, Heading, Statement]]:
     shown = {name: description.get(name, [])[:MOST_LINKS] for name in LINK_ELEMENTS}
-    headings = headings_of(linked_records([shown]))
+    headings = lookups.headings(linked_records([shown]))
     return [
         (name, headings[link["record"]], link)
         for name, links in shown.items()

@@ -10,12 +10,12 @@ from django.views.decorators.http import require_http_methods, require_safe
 from cataloguing.description.elements import ASKED_FOR
 from cataloguing.description.proposals import proposal
 from cataloguing.editor.fetching import readable_unit, writable_unit
-from cataloguing.editor.forms import UNIT_STOCK, UnitForm, UnitOptions, keep_sent_pins
+from cataloguing.editor.forms import UNIT_STOCK, UnitForm, UnitOptions
+from cataloguing.editor.lookups import FormLookups
 from cataloguing.editor.views import letters
 from cataloguing.editor.views.adding import go_on
-from cataloguing.editor.views.unit_page import edit_forms, form_page, unit_page
+from cataloguing.editor.views.unit_page import EditForms, edit_forms, form_page, unit_page
 from cataloguing.editor.views.workspace import after_saving
-from cataloguing.materials.choosing import Materials
 from cataloguing.materials.kinds import LETTER
 from cataloguing.models import Unit
 from cataloguing.operations.edit_letter import edit_letter
@@ -37,12 +37,11 @@ def unit(request: EditorRequest, pk: int) -> HttpResponse:
 
 
 def unit_form_page(request: EditorRequest, unit: Unit, correction: Correction | None = None) -> HttpResponse:
-    materials = Materials(unit.institution_id)
+    lookups = FormLookups(request.user, unit.institution_id)
     if request.method != "POST":
-        return unit_page(request, unit, materials, correction=correction)
-    kind = materials.kind_of(unit.level, unit.description)
-    keep_sent_pins(request, kind.material)
-    forms = edit_forms(request, unit, materials, kind, request.POST, correction)
+        return unit_page(request, unit, lookups, correction=correction)
+    lookups.keep_sent_pins(lookups.kind_of(unit.level, unit.description).material, request.POST)
+    forms = edit_forms(unit, lookups, request.POST, correction)
     form, options = forms.form, forms.options
     if what := request.POST.get("propose"):
         return form_page(request, unit, forms, focus=_proposed(request, form, what, unit))
@@ -52,20 +51,16 @@ def unit_form_page(request: EditorRequest, unit: Unit, correction: Correction | 
     if form.is_valid(options):
         with form.showing_refusal():
             if correction:
-                return _accept_corrected(request, unit, form, options, correction)
-            return go_on(request, _save(request, unit, form, options), materials)
+                return _accept_corrected(request, unit, forms, correction)
+            return go_on(request, _save(request, unit, form, options), lookups)
     return form_page(request, unit, forms)
 
 
-def _accept_corrected(
-    request: EditorRequest, unit: Unit, form: UnitForm, options: UnitOptions, correction: Correction
-) -> HttpResponse:
+def _accept_corrected(request: EditorRequest, unit: Unit, forms: EditForms, correction: Correction) -> HttpResponse:
     with correction.accepting():
-        saved = _save(request, reloaded(unit), form, options)
+        saved = _save(request, reloaded(unit), forms.form, forms.options)
     notify(request, _("The proposal has been accepted with your corrections."))
-    page = partial(
-        unit_page, request, saved, Materials(unit.institution_id), is_saved=True, queue_url=correction.queue_url
-    )
+    page = partial(unit_page, request, saved, forms.lookups, is_saved=True, queue_url=correction.queue_url)
     response = after_saving(request, saved, saved.get_absolute_url(), page)
     response[LEADS_ON_HEADER] = correction.queue_url
     return response

@@ -4,15 +4,16 @@ from typing import Any, NamedTuple
 
 from django.http import HttpResponse, QueryDict
 
-from authority.description.headings import headings_of
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.levels import Level, levels_within
 from cataloguing.description.links import linked_records
 from cataloguing.editor.forms import UnitForm, UnitOptions, unit_form
+from cataloguing.editor.lookups import FormLookups
 from cataloguing.editor.new_units import NewUnit
+from cataloguing.editor.views import letters
 from cataloguing.editor.views.side import side_of
 from cataloguing.editor.views.workspace import in_workspace
-from cataloguing.materials.choosing import Kind, Materials
+from cataloguing.materials.choosing import Kind
 from cataloguing.materials.kinds import LETTER
 from cataloguing.models import Unit
 from cataloguing.review.own_version import OwnVersion
@@ -27,14 +28,13 @@ CHILDREN_SHOWN = 25
 
 
 def unit_page(
-    request: EditorRequest, unit: Unit, materials: Materials, *, correction: Correction | None = None, **shown: Any
+    request: EditorRequest, unit: Unit, lookups: FormLookups, *, correction: Correction | None = None, **shown: Any
 ) -> HttpResponse:
     if may(request.user, Right.DESCRIBE, unit.institution_id):
-        kind = materials.kind_of(unit.level, unit.description)
-        return form_page(request, unit, edit_forms(request, unit, materials, kind, None, correction), **shown)
+        return form_page(request, unit, edit_forms(unit, lookups, None, correction), **shown)
     at_present_places([unit])
-    side = side_of(request, unit)
-    headings = headings_of(linked_records([unit.description]))
+    side = side_of(unit, lookups)
+    headings = lookups.headings(linked_records([unit.description]))
     elements = shown_elements(ELEMENTS, unit.description, headings, side["references"].units)
     return in_workspace(request, "unit_read_only", unit, side | {"shown": elements})
 
@@ -43,22 +43,21 @@ class EditForms(NamedTuple):
     form: UnitForm
     options: UnitOptions
     kind: Kind
+    lookups: FormLookups
     correction: Correction | None
 
 
 def edit_forms(
-    request: EditorRequest,
-    unit: Unit,
-    materials: Materials,
-    kind: Kind,
-    data: QueryDict | None,
-    correction: Correction | None = None,
+    unit: Unit, lookups: FormLookups, data: QueryDict | None, correction: Correction | None = None
 ) -> EditForms:
     at_present_places([unit])
-    layout = materials.layout(kind.material)
+    kind = lookups.kind_of(unit.level, unit.description)
+    layout = lookups.materials.layout(kind.material)
     draft = f"proposal-{correction.proposal.pk}" if correction else f"unit-{unit.pk}"
-    form = unit_form(request, unit.level, kind.material, layout, data, unit, draft=draft)
-    return EditForms(form, UnitOptions(data, unit.level, unit.audience), kind, correction)
+    is_built = kind.material is LETTER and has_built_title(unit.description)
+    placeholders = letters.placeholders_for(unit.description) if is_built else {}
+    form = unit_form(lookups, unit.level, kind.material, layout, data, unit, draft=draft, placeholders=placeholders)
+    return EditForms(form, UnitOptions(data, unit.level, unit.audience), kind, lookups, correction)
 
 
 def form_page(
@@ -72,13 +71,14 @@ def form_page(
 ) -> HttpResponse:
     """`queue_url` leads on to the next proposal, once this unit's has been accepted."""
     own, form = OwnVersion(request.user), forms.form
-    above = own.levels([unit.parent_id]).get(unit.parent_id) if unit.parent_id else None
+    ancestors = own.ancestors(unit)
     context = {
         "form": form,
+        "materials": forms.lookups.materials,
         "action": forms.correction.form_url if forms.correction else unit.get_absolute_url(),
         "correction": forms.correction,
         "queue_url": queue_url,
-        "levels": levels_within(above) if above else [Level.COLLECTION],
+        "levels": levels_within(ancestors[-1].level) if ancestors else [Level.COLLECTION],
         "options": forms.options,
         "children": _first_children(unit, own) if unit.level == Level.CLASS else (),
         "next": NewUnit.following(unit, forms.kind, request.POST),
@@ -88,7 +88,7 @@ def form_page(
     if form.material is LETTER:
         built = unit.title if has_built_title(unit.description) else ""
         context["proposed"] = {"title": form.proposed("title") if form.is_bound else built}
-    return in_workspace(request, "unit", unit, side_of(request, unit) | context)
+    return in_workspace(request, "unit", unit, side_of(unit, forms.lookups) | context, ancestors)
 
 
 def _first_children(heading: Unit, own: OwnVersion) -> list[Unit]:

@@ -19,9 +19,12 @@ from core.accounts.rights import Right, may
 from core.web.http import EditorRequest, saved
 
 
-def in_workspace(request: EditorRequest, template: str, unit: Unit, context: dict[str, Any]) -> HttpResponse:
+def in_workspace(
+    request: EditorRequest, template: str, unit: Unit, context: dict[str, Any], ancestors: list[Unit] | None = None
+) -> HttpResponse:
     """The centre and right pane for htmx, or else the whole page. `unit` is the one that the tree marks."""
-    ancestors = OwnVersion(request.user).ancestors(unit)
+    if ancestors is None:
+        ancestors = OwnVersion(request.user).ancestors(unit)
     status = context["form"].status if "form" in context else 200
     is_fragment = request.htmx.target == "workspace" and not request.htmx.history_restore_request
     context = {

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from itertools import filterfalse
 
 from cataloguing.description.extents import NUMBER
+from cataloguing.description.letter_types import is_letter_type
 from cataloguing.description.levels import DOCUMENT_LEVELS
-from cataloguing.search.letters import LETTER_TYPES
 from cataloguing.visibility.reading import UnitInContext
 from core.vocabularies.actor_roles import ADDRESSEES, WRITERS
 from exports.formats.common.selection import Selection
@@ -54,6 +54,6 @@ def _count_in(extent: str) -> int | None:
 def _is_letter(unit: UnitInContext) -> bool:
     return (
         bool(actors_as(unit, ADDRESSEES))
-        or any(LETTER_TYPES.fullmatch(heading.name) for heading, _link in unit.links("resource_types"))
+        or any(is_letter_type(heading.name) for heading, _link in unit.links("resource_types"))
         or bool(_LETTER_TITLE.match(unit.title))
     )

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from urllib.parse import quote
 
+from cataloguing.description.letter_types import is_letter_type
 from cataloguing.visibility import gate
 from cataloguing.visibility.files import PublicFile
 from cataloguing.visibility.reading import UnitInContext
@@ -20,7 +21,6 @@ from exports.formats.xml import XLINK, XSI, Node, add, as_file, new_root
 METS, DV = "http://www.loc.gov/METS/", "http://dfg-viewer.de/"
 _SCHEMAS = f"http://www.loc.gov/standards/mets/mets.xsd {mods.MODS} {mods.SCHEMA}"
 _PAGE_WIDTH, _THUMBNAIL = 1400, 150
-_LETTERS = ("brief", "briefe", "postkarte", "ansichtskarte", "briefkarte", "telegramm")
 _PHOTOGRAPHS = ("foto", "fotos", "fotografie", "photographie")
 _STRUCTURES = {"Handschriften": "manuscript", "Bilder": "image", "Karten und Pläne": "map", "Akten": "file"}
 
@@ -117,7 +117,7 @@ def _structure_of(unit: UnitInContext) -> str:
     if unit.level != "item":
         return "folder"
     kind = next((heading.name.lower() for heading, _link in unit.links("resource_types")), "")
-    if kind in _LETTERS or wording.actors_as(unit, ADDRESSEES):
+    if is_letter_type(kind) or wording.actors_as(unit, ADDRESSEES):
         return "letter"
     return "photograph" if kind in _PHOTOGRAPHS else _STRUCTURES.get(RECORD_TYPES.get(kind, ""), "document")
 

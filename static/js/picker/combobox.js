@@ -123,6 +123,7 @@ function open(input) {
   }
   select(null);
   listbox.replaceChildren();
+  keepRoom(false);
   say("");
 }
 
@@ -133,6 +134,9 @@ export function close() {
   field = null;
   popup.remove();
 }
+
+/** Whether further options may come later. */
+export const keepRoom = (mayGrow) => popup.classList.toggle("may-grow", Boolean(mayGrow));
 
 export function say(text) {
   notice.textContent = text;

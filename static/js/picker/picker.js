@@ -80,8 +80,8 @@ function askGnd(search) {
 
 function add(label, options, className) {
   for (const option of options) {
-    const { pk, term, gnd, kind, recent, asksAuthor } = option;
-    option.id = String([pk, term, gnd, kind, asksAuthor]);
+    const { pk, term, gnd, kind, recent, asksAuthor, turned } = option;
+    option.id = String([pk, term, gnd, kind, asksAuthor, turned]);
     option.mark = [recent && texts.recent, gnd && `GND ${gnd}`].filter(Boolean).join(" · ");
   }
   list.add(label, options, className);
@@ -92,6 +92,7 @@ const needsChoice = (reply) => !closest(reply.options) && reply.options.some((op
 
 async function show(search, reply) {
   const { similar = [] } = reply;
+  list.keepRoom(reply.askGnd);
   add(texts.local, reply.options);
   add(texts.similar, similar);
   add(texts.add, reply.new, "picker-new");
@@ -163,11 +164,12 @@ function forget(input) {
   input.removeAttribute("aria-busy");
 }
 
-function choiceOf(input, { pk, term, gnd, kind, name, isNamesake, author }) {
+function choiceOf(input, { pk, term, gnd, kind, name, isNamesake, author, turned }) {
   if (pk || term || gnd) return pk ? { pk } : term ? { term } : { gnd };
   // The list may still be that of an earlier text.
   const text = input.value.trim();
-  return { kind, name: text, ...(isNamesake && name === text && { namesake: "yes" }), ...(author && { author }) };
+  const namesake = isNamesake && name === text && { namesake: "yes" };
+  return { kind, name: turned ?? text, ...namesake, ...(author && { author }) };
 }
 
 const institutionOf = (input) =>

@@ -1,6 +1,6 @@
 // A form with a draft in the dialog. Closing the dialog keeps the draft, and opening it again brings that back.
 import { onKeys } from "../keys.js";
-import { clearFailures, fireTriggers } from "../site.js";
+import { fireTriggers } from "../site.js";
 import { SavingForm } from "./form.js";
 
 const dialog = document.getElementById("dialog");
@@ -18,7 +18,6 @@ export class DialogForm extends SavingForm {
   }
 
   async saved({ headers }, request) {
-    clearFailures();
     this.baseline = request.content;
     if (this.changesSince(request.content).length) await this.#goOn(headers.get("Konvolut-Saved"), request);
     else this.close();

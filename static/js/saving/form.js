@@ -6,7 +6,7 @@
 // - A form counts as saved only if it holds nothing that the server has not confirmed. Until then it has a draft.
 import { settled } from "../picker/picker.js";
 import { leavesDoubt, request as ask } from "../request.js";
-import { reportFailure, showBusy } from "../site.js";
+import { clearFailures, reportFailure, showBusy } from "../site.js";
 import { completeForms } from "../statements/stock.js";
 import { allDrafts, dropDraft, keepDraft, tokenInAddress } from "./drafts.js";
 import { contentOf, differingGroups, fieldsOf, fillIn, groupOf, isSeen, namesShownIn, wordingOf } from "./fields.js";
@@ -171,8 +171,8 @@ export class SavingForm {
     this.update();
     const reply = await this.ask(request.url, { body: request.body, key: this.key });
     if (!forms.has(this)) return;
-    const isSaved = reply.headers.has("Konvolut-Saved");
-    if (isSaved) this.failure = await this.saved(reply, request);
+    if (!leavesDoubt(reply.status)) clearFailures();
+    if (reply.headers.has("Konvolut-Saved")) this.failure = await this.saved(reply, request);
     else if (reply.form) this.#drawnAgain(reply, request);
     else this.failure = reply;
     if (!this.isStalled) Object.assign(this, { unanswered: null, key: newKey() });

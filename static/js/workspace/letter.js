@@ -2,6 +2,7 @@
 import { afterTyping, request } from "../request.js";
 
 const PAUSE = 150;
+const BUILT_FROM = ["writers", "addressees", "actors", "extent", "resource_types"];
 const LETTER = "#unit-form[data-material=letter]";
 
 async function build(form, signal) {
@@ -29,7 +30,7 @@ const buildSoon = (form) => afterTyping(form, PAUSE, (signal) => build(form, sig
 for (const type of ["input", "change"]) {
   document.addEventListener(type, ({ target }) => {
     const element = target.closest(`${LETTER} [data-element]`);
-    if (!["writers", "addressees", "actors", "extent"].includes(element?.dataset.element) || target.matches("[role=combobox]")) return;
+    if (!BUILT_FROM.includes(element?.dataset.element) || target.matches("[role=combobox]")) return;
     buildSoon(element.closest("form"));
   });
 }

@@ -34,8 +34,5 @@ document.addEventListener("form-state", showStates);
 document.addEventListener("htmx:afterSettle", showStates);
 document.addEventListener("click", ({ target }) => {
   if (target.closest("[data-retry]")) unitForms().filter(canBeRepeated).forEach((form) => form.retry());
-  if (!target.closest("[data-open-unsaved]")) return;
-  const [form] = leftUnsaved();
-  form.open();
-  if (form.failure.isRefused) form.refused();
+  if (target.closest("[data-open-unsaved]")) leftUnsaved()[0].reopen();
 });

@@ -1,7 +1,7 @@
 // The form in the workspace. It stays in place through a save, and may finish saving after the user has gone on.
 import { placeIn, returnTo } from "../saving/focus.js";
 import { SavingForm, forms } from "../saving/form.js";
-import { announce, clearFailures, fireTriggers } from "../site.js";
+import { announce, fireTriggers } from "../site.js";
 import { goTo } from "../statements/rows.js";
 import { isAbridged } from "../statements/stock.js";
 import { emptiedCopy, focusFirstEmpty } from "./next-form.js";
@@ -34,12 +34,20 @@ export class UnitForm extends SavingForm {
   }
 
   save(button = []) {
-    if (this.isUntouchedCopy) return this.previous.isStalled && !this.previous.isBusy && this.previous.retry();
+    if (this.isUntouchedCopy) return this.#seeToPrevious(button);
     this.#lastButton = button;
     const result = super.save(button);
     this.#waitsForNext = isAbridged(this.element);
     if (button[0] === "next" && this.isShown && !this.#waitsForNext) this.#showNext();
     return result;
+  }
+
+  /** With nothing of its own to save, a copy turns to the form that it came from. */
+  #seeToPrevious(button) {
+    const { previous } = this;
+    if (previous.isBusy) return;
+    if (previous.isStalled) previous.retry();
+    else if (previous.failure?.isRefused && !button.length) previous.reopen();
   }
 
   retry() {
@@ -73,6 +81,12 @@ export class UnitForm extends SavingForm {
     this.update();
   }
 
+  /** The same, with the focus on the reasons if it was refused. */
+  reopen() {
+    this.open();
+    if (this.failure?.isRefused) super.refused();
+  }
+
   /** Units are added in the order in which they were typed. */
   async isReady() {
     const { previous } = this;
@@ -94,7 +108,6 @@ export class UnitForm extends SavingForm {
   }
 
   async saved(reply, request) {
-    clearFailures();
     this.previous = null;
     const isForNext = request.button[0] === "next";
     const isStillInUse = () => this.isSavedAgain || this.changesSince(request.content).length > 0;
@@ -147,8 +160,9 @@ export class UnitForm extends SavingForm {
     returnTo(place);
   }
 
+  /** A form that holds anything does not come back by itself: the keys meant for the next unit would overwrite it. */
   refused(options = {}) {
-    const comesBack = this.next?.isShown && this.next.isUntouchedCopy;
+    const comesBack = this.next?.isShown && this.next.isUntouchedCopy && !this.changesSince(this.baseline).length;
     if (comesBack) this.open();
     super.refused(comesBack ? {} : options);
   }

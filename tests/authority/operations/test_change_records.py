@@ -86,3 +86,8 @@ def test_a_value_that_changed_after_the_preview_is_not_emptied_unseen(curator_cl
 
 def test_only_curators_change_many(archivist_client, streets):
     assert archivist_client.post(f"{BULK}?alle=1", {"action": "flags", "is_publishable": "no"}).status_code == 403
+
+
+def test_the_preview_does_not_offer_to_empty_a_name(curator_client, streets):
+    page = curator_client.post(f"{BULK}?record={streets[0].pk}", {"action": "clear", "element": "name", "preview": "1"})
+    assert (page.context["preview"].failed, 'name="apply"' in page.text) == (1, False)

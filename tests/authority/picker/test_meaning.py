@@ -73,6 +73,11 @@ def pick(archivist_client):
         ("Kub", "Kubin, Alfred", "person", Fit.ABBREVIATED),
         ("Kubin", "Kubin, Alfred", "person", Fit.ABBREVIATED),
         ("Kubin, A", "Kubin, Alfred", "person", Fit.ABBREVIATED),
+        ("Brauer, H", "Hedwig Brauer", "person", Fit.ABBREVIATED),
+        ("Hedwig Br", "Hedwig Brauer", "person", Fit.ABBREVIATED),
+        ("Hedwig B", "Brauer, Hedwig", "person", Fit.ABBREVIATED),
+        ("Anna Wu", "Wulf, Anna", "person", Fit.DOUBTFUL),
+        ("Karl V", "Valentin, Karl", "person", Fit.DOUBTFUL),
         ("Bülow, Hans", "Bülow, Hans von", "person", Fit.OTHER_FORM),
         ("Anna Müller", "Müller, Anna", "person", Fit.SAME),
         ("mueller anna", "Müller, Anna", "person", Fit.SAME),
@@ -154,3 +159,18 @@ def test_a_rejected_term_leads_there_by_its_number_and_its_names_in_the_gnd(ask,
     assert enter(number(1), "subject") == "Theater"
     options = ask("Bühnenkunst", "subject", "picker_gnd")["options"]
     assert [(option["heading"], option["close"]) for option in options] == [("Theater", True), ("Bühne", False)]
+
+
+@pytest.mark.parametrize(
+    ("typed", "offered"),
+    [
+        ("Otto Probe", ["Probe, Otto"]),
+        ("Otto von Probe (1901-1980)", ["Probe, Otto von (1901-1980)"]),
+        ("Probe, Otto", []),
+        ("Heinrich III.", []),
+        ("Insel Verlag", []),
+    ],
+)
+def test_the_heading_of_a_person_typed_forename_first_is_offered_but_not_taken(ask, typed, offered):
+    turned = [option for option in ask(typed)["new"] if "turned" in option]
+    assert [(option["turned"], option["close"]) for option in turned] == [(name, False) for name in offered]

@@ -9,7 +9,7 @@ from cataloguing.models import Unit
 from cataloguing.operations.change_units import ChangeUnits, set_audience
 from cataloguing.operations.edit_unit import edit_unit
 from core.accounts.rights import SYSTEM
-from core.elements.amendments import AddStatements, ReplaceText, SetElement
+from core.elements.amendments import AddStatements, RemoveStatements, ReplaceText, SetElement
 from core.errors import Conflict, Forbidden, Refused
 from core.history.undo import undo
 from core.models import ChangeSet
@@ -124,3 +124,28 @@ def test_a_closure_is_computed_for_each_unit(collection):
 def test_a_trainee_cannot_withdraw(make_user, letters):
     with pytest.raises(Forbidden):
         set_audience([letters[0].pk], "internal", by=make_user("trainee"))
+
+
+def test_the_preview_tells_a_trainee_that_a_closure_cannot_be_cleared(make_user, collection):
+    closed, free = make_unit(collection, "Akte", closure=[{"until": "2090"}]), make_unit(collection, "Brief")
+    change = ChangeUnits([closed.pk, free.pk], RemoveStatements(ELEMENTS["closure"]), by=make_user("trainee"))
+    preview = change.preview()
+    assert ([unit for unit, _cause in preview.failures], preview.changed) == ([closed], 0)
+
+
+@pytest.mark.parametrize(
+    ("titles", "level", "refused"),
+    [
+        (["Brief"], "class", ["Brief"]),
+        (["Werke"], "item", ["Werke"]),
+        (["Mappe", "Brief"], "class", []),
+        (["Werke", "Mappe"], "item", []),
+    ],
+)
+def test_the_preview_names_the_units_that_a_level_does_not_fit(collection, titles, level, refused):
+    make_unit(make_unit(make_unit(collection, "Werke", "class"), "Mappe", "file"), "Brief")
+    change = ChangeUnits(
+        Unit.objects.filter(title__in=titles).values_list("pk", flat=True), {"level": level}, by=SYSTEM
+    )
+    assert [unit.title for unit, _cause in change.preview().failures] == refused
+    assert refused or change.carry_out() == len(titles)

@@ -108,3 +108,10 @@ def test_spellings_of_a_name_with_dates_and_number(text):
 def test_a_list_stays_a_list_when_it_grows():
     html = "<p><strong>Inhalt</strong></p><ul><li><em>eins</em></li><li>zwei</li></ul>"
     assert reworded(html, "Inhalt\n\neins\nzwei\ndrei") == html.replace("</ul>", "<li>drei</li></ul>")
+
+
+def test_a_name_typed_over_a_writer_takes_that_place_among_the_actors(collection, kubin):
+    piper, zwirn = make_record("Piper, Reinhard"), make_record("Zwirn, Hugo")
+    unit = make_unit(collection, "Brief", actors=[link(kubin, "Verfasser"), link(piper, "Adressat")])
+    actors = typed(unit, {WRITER: "Zwirn, Hugo"}).description["actors"]
+    assert actors == [link(zwirn, "Verfasser"), link(piper, "Adressat")]

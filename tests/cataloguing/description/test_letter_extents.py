@@ -15,9 +15,9 @@ from cataloguing.description.letter_extents import letter_pieces, unread_pieces
         ("Drei Feldpostbriefe (5 Bl.)", {"Brief": 3}),
         ("5 Briefe, davon 2 Briefe in Abschrift", {"Brief": 5}),
         ("ca. 1.200 Briefe", {"Brief": 1200}),
-        ("2 Bl., 1 Briefumschlag", {"Brief": 1}),
+        ("2 Bl., 1 Briefumschlag", {}),
         ("2 S. Brief", {"Brief": 1}),
-        ("", {"Brief": 1}),
+        ("", {}),
     ],
 )
 def test_kind_and_number_are_read(extent, pieces):

@@ -45,3 +45,14 @@ def test_nothing_empty_is_complete(archivist_client, collection):
     assert [tally.percent for _unit, tally in Overview(collection).parts()] == [0]
     make_unit(heading, "Lückenhaft")
     assert Overview(collection).whole.percent == 0
+
+
+@pytest.mark.database
+def test_summing_up_is_offered_only_above_more_than_headings(archivist_client, collection):
+    def is_offered():
+        return "Von unten zusammenfassen" in archivist_client.get(collection.get_absolute_url()).text
+
+    heading = make_unit(collection, "Werke", "class")
+    assert not is_offered()
+    make_unit(heading, "Gedicht")
+    assert is_offered()

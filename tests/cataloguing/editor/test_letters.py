@@ -1,10 +1,16 @@
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from authority.models import Record
+from authority.operations.edit_record import edit_record
 from cataloguing.description.letters import letter_title
 from cataloguing.models import Unit
-from cataloguing.operations.add_letter import add_letter
+from cataloguing.operations.add_letter import add_letter, built_title
+from cataloguing.operations.add_units import add_unit
+from cataloguing.operations.edit_letter import edit_letter
+from cataloguing.store.units import reloaded
 from core.accounts.rights import SYSTEM
 from core.history.undo import undo
 from core.models import ChangeSet
@@ -24,6 +30,8 @@ def between(db):
         ("2 Bl.", "Brief"),
         ("3 Briefe, 5 Bl.", "3 Briefe"),
         ("1 Postkarte", "Postkarte"),
+        ("1 E-Mail", "E-Mail"),
+        ("3 Emails, 4 S.", "3 E-Mails"),
         ("2 Br. und 1 Telegramm (4 S.), beschädigt", "2 Briefe und 1 Telegramm"),
     ],
 )
@@ -75,3 +83,47 @@ def test_the_first_letter_can_be_undone_after_a_second(collection, between):
     undo(first, by=SYSTEM)
     assert titles_in(collection) == ["Zweiter"]
     assert Record.objects.filter(name="Brief").count() == 1
+
+
+def types_of(letter):
+    return [Record.objects.get(pk=link["record"]).name for link in letter.description["resource_types"]]
+
+
+@pytest.mark.parametrize("kind", ["Postkarte", "Telegramm", "E-Mail"])
+def test_an_extent_that_names_no_kind_leaves_type_and_title_alone(collection, between, kind):
+    letter = add_letter(collection, between | described(extent=f"1 {kind}"), by=SYSTEM)
+    letter = edit_letter(letter, described(extent="1 Bl."), by=SYSTEM)
+    assert (types_of(letter), letter.title) == ([kind], f"{kind} von Alfred Kubin an Reinhard Piper")
+
+
+def test_the_title_follows_a_public_resource_type(archivist_client, collection, between):
+    card = make_record("Postkarte", "genre")
+    letter = add_letter(collection, between | {"resource_types": [link(card)]}, by=SYSTEM)
+    form = PageForm(archivist_client.get(letter.get_absolute_url())).type("extent", "1 Bl.")
+    built = form.send(archivist_client, reverse("cataloguing:letter_title", args=[letter.pk])).json()
+    assert (letter.title.split()[0], built["title"]) == ("Postkarte", letter.title)
+    edit_record(card, {"name": [{"text": "Ansichtskarte"}]}, by=SYSTEM)
+    assert reloaded(letter).title.startswith("Ansichtskarte von")
+    hidden = edit_letter(reloaded(letter), {"resource_types": [link(card, internal=True)]}, by=SYSTEM)
+    assert hidden.title.startswith("Brief von")
+
+
+def test_an_imported_letter_shows_its_place_of_dispatch_and_gets_its_type(archivist_client, collection):
+    sent_from = link(make_record("Frankfurt", "place"), "Absendeort")
+    imported = {"actors": [link(make_record("Piper, Reinhard"), "Adressat")], "places": [sent_from]}
+    letter = add_unit(collection, "item", imported | {"title": [built_title(imported)]}, by=SYSTEM)
+    page = archivist_client.get(letter.get_absolute_url())
+    assert page.context["form"].placeholders == {"resource_types": "Brief"}
+    assert PageForm(page).typed("origins", "record") == str(sent_from["record"])
+    PageForm(page).send(archivist_client, letter.get_absolute_url())
+    assert (types_of(reloaded(letter)), reloaded(letter).description["places"]) == (["Brief"], [sent_from])
+
+
+@pytest.mark.parametrize("method", ["get", "post"])
+def test_a_page_reads_layouts_and_pins_once(archivist_client, collection, between, method):
+    url = add_letter(collection, between, by=SYSTEM).get_absolute_url()
+    form = PageForm(archivist_client.get(url)).type("dates", "1921")
+    with CaptureQueriesContext(connection) as queries:
+        form.send(archivist_client, url) if method == "post" else archivist_client.get(url)
+    tables = ("cataloguing_formlayout", "cataloguing_pins")
+    assert [sum(f'FROM "{table}"' in query["sql"] for query in queries) for table in tables] == [1, 1]

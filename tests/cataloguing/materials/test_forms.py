@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from authority.models import Record
+from cataloguing.editor.lookups import FormLookups
 from cataloguing.materials.choosing import Materials
 from cataloguing.materials.elements import FORM_ELEMENTS
 from cataloguing.materials.kinds import MATERIALS, NEW_DOCUMENTS
@@ -60,7 +61,7 @@ def test_form_and_tree_agree_on_the_material(collection, level, types, role, exp
     actors = [link(make_record("Muster, Max"), role)] if role else []
     unit = make_unit(collection, "X", level, resource_types=of_types(*types), actors=actors)
     materials = Materials(unit.institution_id)
-    assert materials.kind_of(level, unit.description).material.name == expected
+    assert FormLookups(None, unit.institution_id).kind_of(level, unit.description).material.name == expected
     assert materials.of_units([unit])[unit.pk].name == expected
 
 

@@ -2,8 +2,10 @@ import lxml.html
 import pytest
 from django.urls import reverse
 
+from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_units
-from cataloguing.tree.outline import Viewpoint, outline
+from cataloguing.operations.edit_unit import edit_unit
+from cataloguing.tree.outline import Gap, Viewpoint, outline
 from core.accounts.rights import SYSTEM
 from tests.makers import described, make_unit
 
@@ -14,7 +16,7 @@ def many(collection):
 
 
 def drawn(lines):
-    return " ".join(f"[{line.size}]" if line.is_gap else line.unit.title for line in lines[1:])
+    return " ".join(f"[{line.size}]" if isinstance(line, Gap) else line.unit.title for line in lines[1:])
 
 
 def test_a_distant_unit_is_shown_among_its_neighbours(collection, many, django_assert_max_num_queries):
@@ -65,3 +67,11 @@ def test_a_rows_texts_stay_text(archivist_client, collection):
     row = lxml.html.fromstring(rows).get_element_by_id(f"tree-{unit.pk}")
     assert row.xpath(".//@title") == ["Anderes Dokument", f"{text} {text} ({text})", text]
     assert row.text_content().split() == f"{text} {text} 1921".split()
+
+
+def test_an_internal_collection_is_marked_in_its_own_row_alone(collection):
+    make_unit(make_unit(collection, "Briefe", "file", audience="internal"), "Brief")
+    everything = Viewpoint(set(Unit.objects.values_list("pk", flat=True)))
+    assert [len(row.restrictions) for row in outline(collection, everything)] == [0, 1, 1]
+    withdrawn = edit_unit(collection, {}, audience="internal", by=SYSTEM)
+    assert [len(row.restrictions) for row in outline(withdrawn, everything)] == [1, 1, 0]
