@@ -9,6 +9,7 @@ from django.views.decorators.http import require_http_methods
 from cataloguing.bulk import jobs
 from cataloguing.bulk.forms import Extent, UnitsBulkForm
 from cataloguing.editor.fetching import writable_unit
+from cataloguing.models import Unit
 from cataloguing.search.forms import SearchForm
 from cataloguing.table.listing import TableOptions
 from cataloguing.tree.selection import selected_units
@@ -28,7 +29,8 @@ def of_selection(request: EditorRequest) -> HttpResponse:
     units = selected_units(",".join(request.GET.getlist("units")), request.user)
     label = str(units[0]) if len(units) == 1 else _("%(count)s selected units") % {"count": len(units)}
     extent = Extent.BRANCHES if len(units) == 1 else Extent.SELECTED
-    return _bulk(request, [unit.pk for unit in units], label, units[0].get_absolute_url(), extent)
+    collection = units[0].collection if len({unit.collection_id for unit in units}) == 1 else None
+    return _bulk(request, [unit.pk for unit in units], label, units[0].get_absolute_url(), collection, extent)
 
 
 @page
@@ -37,10 +39,10 @@ def of_branch(request: EditorRequest, pk: int) -> HttpResponse:
     top, arrangement = writable_unit(request, pk), TableOptions.read(request.GET, request.user)
     back = f"{reverse('cataloguing:table', args=[pk])}?{request.GET.urlencode()}"
     if not arrangement.is_filtered:
-        return _bulk(request, [pk], str(top), back, Extent.BRANCHES)
+        return _bulk(request, [pk], str(top), back, top.collection, Extent.BRANCHES)
     pks = arrangement.of_branch(top)
     text = ngettext("%(count)s filtered unit in “%(title)s”", "%(count)s filtered units in “%(title)s”", len(pks))
-    return _bulk(request, pks, text % {"count": len(pks), "title": top}, back)
+    return _bulk(request, pks, text % {"count": len(pks), "title": top}, back, top.collection)
 
 
 @page
@@ -52,7 +54,14 @@ def of_search(request: EditorRequest) -> HttpResponse:
     return _bulk(request, pks, label % {"count": len(pks)}, back)
 
 
-def _bulk(request: EditorRequest, pks: list[int], label: str, back: str, extent: str = Extent.SELECTED) -> HttpResponse:
+def _bulk(
+    request: EditorRequest,
+    pks: list[int],
+    label: str,
+    back: str,
+    collection: Unit | None = None,
+    extent: str = Extent.SELECTED,
+) -> HttpResponse:
     form = UnitsBulkForm(request.POST, pks, request.user, action="add", extent=extent)
 
     def as_job(units: int) -> Job:
@@ -60,4 +69,4 @@ def _bulk(request: EditorRequest, pks: list[int], label: str, back: str, extent:
         title = f"{_('Bulk change')}: {label}"
         return start_job(jobs.change, title=title, by=request.user, sent=sent, pks=pks, back=back, units=units)
 
-    return bulk_page(request, form, label, back, as_job)
+    return bulk_page(request, form, label, back, as_job, "cataloguing/bulk/bulk.html", collection=collection)

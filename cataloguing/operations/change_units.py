@@ -16,7 +16,7 @@ from cataloguing.models import Unit
 from cataloguing.review.own_version import OwnVersion
 from cataloguing.stacks.locations import at_present_places
 from cataloguing.store.checks import changes_what_is_public
-from cataloguing.store.inherited import check_level, inheritance_of, own_values_of
+from cataloguing.store.inherited import OwnValues, check_level, inheritance_of, own_values_of
 from cataloguing.store.turns import hold_units, save_in_turns
 from core.accounts.rights import By, Right, may, require
 from core.bulk.change import BulkChange, BulkPreview, PlannedEdit
@@ -95,21 +95,13 @@ class ChangeUnits(BulkChange[Unit]):
     def _misfits(self, units: list[Unit], level: str) -> dict[int, Refused]:
         """Those that could not have this level, for the sake of a parent or child that keeps its own."""
         own, chosen = OwnVersion(self.by), self._chosen
-        above = own.levels([unit.parent_id for unit in units if unit.parent_id and unit.parent_id not in chosen])
-        children = own.load(own.children_of_all({unit.pk for unit in units}) - chosen).values()
-        cases = [
-            *(
-                (u.pk, own_values_of(u.draft())._replace(level=level), u.parent_id and above.get(u.parent_id, level))
-                for u in units
-            ),
-            *((child.parent_id or 0, own_values_of(child.draft()), level) for child in children),
-        ]
-        misfits = {}
-        for pk, values, level_above in cases:
-            try:
-                check_level(values, level_above or None)
-            except Refused as refusal:
-                misfits[pk] = refusal
+        misfits: dict[int, Refused] = {}
+        parents = own.levels([unit.parent_id for unit in units if unit.parent_id and unit.parent_id not in chosen])
+        for child in own.load(own.children_of_all({unit.pk for unit in units}) - chosen).values():
+            misfits |= _misfit(child.parent_id or 0, own_values_of(child.draft()), level)
+        for unit in units:
+            above = parents.get(unit.parent_id, level) if unit.parent_id else None
+            misfits |= _misfit(unit.pk, own_values_of(unit.draft())._replace(level=level), above)
         return misfits
 
     @cached_property
@@ -135,3 +127,11 @@ class ChangeAudience(ChangeUnits):
     def __init__(self, pks: Iterable[int], audience: str, *, by: By) -> None:
         super().__init__(pks, {"audience": audience}, by=by)
         self.action = gettext_noop("Published") if audience == Audience.EXTERNAL else gettext_noop("Withdrawn")
+
+
+def _misfit(blamed: int, values: OwnValues, level_above: str | None) -> dict[int, Refused]:
+    try:
+        check_level(values, level_above)
+    except Refused as refusal:
+        return {blamed: refusal}
+    return {}

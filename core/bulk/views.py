@@ -16,13 +16,19 @@ from core.web.http import EditorRequest, go_to
 
 
 def bulk_page(
-    request: EditorRequest, form: BulkForm, label: str, back: str, as_job: Callable[[int], Job] | None = None
+    request: EditorRequest,
+    form: BulkForm,
+    label: str,
+    back: str,
+    as_job: Callable[[int], Job] | None = None,
+    template: str = "core/bulk/bulk.html",
+    **shown: object,
 ) -> HttpResponse:
     """`label` names the selection, and `back` is the page that it was made on.
 
     `as_job` queues a change that is long, and is told the size of its selection.
     """
-    context: dict[str, Any] = {"form": form, "label": label, "back": back}
+    context: dict[str, Any] = {"form": form, "label": label, "back": back, **shown}
     if form.is_valid() and ("preview" in request.POST or "apply" in request.POST):
         try:
             change = form.bulk_change()
@@ -38,7 +44,7 @@ def bulk_page(
             context |= _shown(form, change.preview())
         except Refused as refusal:
             form.refuse(refusal)
-    return render(request, "core/bulk/bulk.html", context, status=form.status)
+    return render(request, template, context, status=form.status)
 
 
 def _shown(form: BulkForm, preview: BulkPreview[Any]) -> dict[str, Any]:

@@ -89,11 +89,22 @@ def test_a_refused_letter_never_gets_the_keys_meant_for_the_next(page, login, ar
     page.keyboard.type("feder\n\n\n1902\n1 Bl.")
     page.keyboard.press("Control+Enter")
     expect(page.locator("#save-state .text-ok")).to_be_visible()
-    page.keyboard.press("Control+s")
+    page.locator("#left-unsaved").get_by_role("button", name="Öffnen").click()
     expect_state(page, "refused")
     assert [field(page, name).input_value() for name in ("dates", "extent")] == [date, "3 Bl."]
     saved = Unit.objects.filter(parent=file).values_list("title", "date_text")
     assert list(saved) == [("Brief von Kasimir Federlein an Unbekannt", "1902")]
+
+
+def test_an_enclosure_that_was_not_chosen_is_refused_like_a_name(page, login, archivist, file):
+    login(archivist).goto(f"{file.get_absolute_url()}brief/#element-enclosures")
+    field(page, "enclosures", "unit").fill("Beilage")
+    field(page, "dates").fill("1901")
+    page.keyboard.press("Control+Enter")
+    expect(page.locator("#left-unsaved")).to_be_visible()
+    page.keyboard.press("Control+s")
+    expect(field(page, "enclosures", "unit")).to_be_focused()
+    assert (field(page, "dates").input_value(), titles_in(file)) == ("1901", [])
 
 
 def test_a_letter_whose_reply_is_lost_is_saved_once_and_the_next_stays(page, login, archivist, file, console_errors):

@@ -155,6 +155,7 @@ def test_what_was_typed_for_pages_that_a_colleague_took_gets_no_others_unasked(p
     theirs = make_unit(folder, "Schneller")
     move_pages(folder, keys[:2], theirs, by=SYSTEM)
     press(page, "Control+Enter")
+    page.locator("#left-unsaved").get_by_role("button", name="Öffnen").click()
     expect(page.locator("[data-summary]")).to_contain_text("inzwischen verschoben")
     expect_note(page, "nicht mehr im Stapel")
     page.reload()

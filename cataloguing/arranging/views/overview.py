@@ -12,7 +12,7 @@ from cataloguing.editor.fetching import readable_unit
 from cataloguing.operations.set_shelfmark_pattern import right_to_set_pattern, set_shelfmark_pattern
 from core.accounts.rights import may, require
 from core.history.notices import notify
-from core.web.http import EditorRequest
+from core.web.http import EditorRequest, saved
 from core.web.merging_form import locked_if_posted
 
 
@@ -26,7 +26,7 @@ def overview(request: EditorRequest, pk: int) -> HttpResponse:
         if form.is_valid():
             set_shelfmark_pattern(collection, form.cleaned_data["pattern"], by=request.user)
             notify(request, _("The shelfmark pattern has been saved."))
-            return redirect("cataloguing:overview", collection.pk)
+            return saved(redirect(request.path), request.path)
     context = {
         "collection": collection,
         "overview": Overview(collection),

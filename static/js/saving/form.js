@@ -8,6 +8,7 @@ import { settled } from "../picker/picker.js";
 import { leavesDoubt, request as ask } from "../request.js";
 import { clearFailures, reportFailure, showBusy } from "../site.js";
 import { completeForms } from "../statements/stock.js";
+import { askToChoose, unchosenIn } from "../statements/unit-picker.js";
 import { allDrafts, dropDraft, keepDraft, tokenInAddress } from "./drafts.js";
 import { contentOf, differingGroups, fieldsOf, fillIn, groupOf, isSeen, namesShownIn, wordingOf } from "./fields.js";
 import { merge } from "./merging.js";
@@ -120,7 +121,7 @@ export class SavingForm {
     // A save that was asked for before a refusal showed must not pass for the user's answer to it, as to a clash.
     const mayGoOn = async () => forms.has(this) && this.#refusals === refusals && (await this.isReady());
     return this.inTurn(async () => {
-      if (!(await picks)) return this.refused();
+      if (!(await picks) || unchosenIn(this.element)) return this.refused();
       const repeated = this.unanswered;
       if (repeated) await this.#send(repeated);
       const isDone = repeated && (this.failure || (String(repeated.button) === String(button) && !this.isUnsaved));
@@ -220,7 +221,10 @@ export class SavingForm {
     this.failure = { isRefused: true };
     const summary = this.element.querySelector("[data-summary], .notice[role=alert]");
     summary?.setAttribute("tabindex", "-1");
-    if (!hasMovedOn) (this.element.querySelector(".picker [aria-errormessage]") ?? summary)?.focus();
+    if (hasMovedOn) return;
+    const unchosen = unchosenIn(this.element);
+    if (unchosen) askToChoose(unchosen);
+    else (this.element.querySelector(".picker [aria-errormessage]") ?? summary)?.focus();
   }
 
   proposed() {}

@@ -28,14 +28,22 @@ function store(input, identifier) {
   input.setCustomValidity("");
 }
 
-// A title that was typed but never chosen would be lost without a word.
+/** A title that was typed but never chosen would be lost without a word. */
+export function unchosenIn(form) {
+  return [...form.querySelectorAll(FIELD)].find((one) => one.value.trim() && !hiddenOf(one).value);
+}
+
+export function askToChoose(input) {
+  input.setCustomValidity(input.dataset.textUnpicked);
+  if (input.isConnected) input.reportValidity();
+}
+
 function holdBack(event) {
-  const input = [...event.target.querySelectorAll(FIELD)].find((one) => one.value.trim() && !hiddenOf(one).value);
-  if (!input) return;
+  const input = unchosenIn(event.target);
+  if (!input || event.target.matches("[data-draft]")) return; // the save protocol refuses such a form itself
   event.preventDefault();
   event.stopPropagation();
-  input.setCustomValidity(input.dataset.textUnpicked);
-  input.reportValidity();
+  askToChoose(input);
 }
 
 document.addEventListener("submit", holdBack, true);

@@ -23,6 +23,9 @@ export function emptiedCopy(panes) {
   const { nextAction, nextDraft, nextHeading } = form.dataset;
   form.setAttribute("action", nextAction);
   if (form.dataset.titleUrl) form.elements.level.value = "item"; // the extent will tell whether it is a file
+  // The one level of a collection is not that of its child, which the address names.
+  form.elements.level.disabled = form.elements.level.length === 1;
+  form.removeAttribute("data-unsaved");
   form.querySelector("[data-draft]").dataset.draft = nextDraft;
   form.querySelector("[data-bound]")?.removeAttribute("data-bound");
   record.removeAttribute("data-reload");

@@ -35,6 +35,11 @@ def test_a_link_for_a_branch_is_one_change_set(archivist_client, series, letters
     assert kubin.links.count() == 1
 
 
+def test_the_page_keeps_the_tabs_of_its_collection(archivist_client, series):
+    page = archivist_client.get(reverse("cataloguing:bulk_branch", args=[series.pk]))
+    assert reverse("cataloguing:overview", args=[series.collection_id]) in page.text
+
+
 def test_only_what_was_previewed_is_carried_out(archivist_client, series, letters):
     url = f"{reverse('cataloguing:bulk')}?units={letters[0].pk},{letters[1].pk}"
     _shown, confirmed = previewed(archivist_client, url, REPLACE)
