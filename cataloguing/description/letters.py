@@ -20,19 +20,16 @@ def letter_title(letter: Description, headings: Mapping[int, Heading] | None = N
     types = letter.get("resource_types", [])
     if headings is None:
         headings = headings_of(link["record"] for link in (*writers, *addressees, *types))
-    extents = [extent for extent in letter.get("extent", ()) if INTERNAL not in extent]
-    what = pieces_named(extents, otherwise=_piece_of_type(types, headings))
+    what = pieces_named(_public_extents(letter), otherwise=_piece_of_type(types, headings))
     return f"{what} von {_names(writers, headings)} an {_names(addressees, headings)}"
 
 
 def pieces_named(extents: list[Statement], otherwise: str = LETTER_TYPE) -> str:
     letter = {"extent": extents}
     counts = _pieces(letter)
-    return (
-        _listed([counted(n, noun) for noun, n in counts.items()])
-        if is_bundle(letter)
-        else next(iter(counts), otherwise)
-    )
+    if is_bundle(letter):
+        return _listed([counted(n, noun) for noun, n in counts.items()])
+    return next(iter(counts), otherwise)
 
 
 def names_listed(names: Sequence[str]) -> str:
@@ -52,13 +49,13 @@ def is_bundle(letter: Description) -> bool:
 
 
 def resource_types_of(letter: Description) -> list[str]:
-    """Those that follow from the extent: a plain letter if it names no kind."""
-    return list(dict.fromkeys(TYPE_OF_PIECE[noun] for noun in _pieces(letter))) or [LETTER_TYPE]
+    """Those that follow from the public extent: a plain letter if it names no kind."""
+    return list(dict.fromkeys(TYPE_OF_PIECE[noun] for noun in _public_pieces(letter))) or [LETTER_TYPE]
 
 
 def names_a_kind(letter: Description) -> bool:
     """Whether the extent says “1 Postkarte”, and not just “1 Bl.”."""
-    return bool(_pieces(letter))
+    return bool(_public_pieces(letter))
 
 
 def has_addressee(description: Description) -> bool:
@@ -78,6 +75,14 @@ def letter_of(description: Description) -> Description:
 
 def _pieces(letter: Description) -> dict[str, int]:
     return letter_pieces("; ".join(statement.get("text", "") for statement in letter.get("extent", ())))
+
+
+def _public_extents(letter: Description) -> list[Statement]:
+    return [extent for extent in letter.get("extent", ()) if INTERNAL not in extent]
+
+
+def _public_pieces(letter: Description) -> dict[str, int]:
+    return _pieces({"extent": _public_extents(letter)})
 
 
 def _piece_of_type(links: list[Statement], headings: Mapping[int, Heading]) -> str:

@@ -96,6 +96,11 @@ def test_an_extent_that_names_no_kind_leaves_type_and_title_alone(collection, be
     assert (types_of(letter), letter.title) == ([kind], f"{kind} von Alfred Kubin an Reinhard Piper")
 
 
+def test_an_internal_extent_shows_in_neither_type_nor_title(collection, between):
+    letter = add_letter(collection, between | {"extent": [{"text": "1 Telegramm", "internal": True}]}, by=SYSTEM)
+    assert (types_of(letter), letter.title.split()[0]) == (["Brief"], "Brief")
+
+
 def test_the_title_follows_a_public_resource_type(archivist_client, collection, between):
     card = make_record("Postkarte", "genre")
     letter = add_letter(collection, between | {"resource_types": [link(card)]}, by=SYSTEM)
