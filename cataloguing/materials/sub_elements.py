@@ -52,7 +52,7 @@ class SubElement:
         return [terms] if isinstance(terms, str) else terms
 
 
-_PICKING = _("Type a few letters and press Enter; recent names come first.")
+_PICKING = _("Type a few small letters and press Enter; recent names come first.")
 SUB_ELEMENTS = {
     sub.name: sub
     for sub in (
