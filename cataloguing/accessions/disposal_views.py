@@ -10,13 +10,13 @@ from django.views.decorators.http import require_http_methods, require_POST
 
 from cataloguing.accessions.forms import text_field
 from cataloguing.accessions.reading import accession_or_404, public_units_of
-from cataloguing.models.accessions import Accession, Disposal
+from cataloguing.models.accessions import Disposal
 from cataloguing.operations import record_disposals as operations
 from cataloguing.tracked.accession_parts import DISPOSALS
 from core.history.notices import notify
 from core.history.trash import refuse_if_in_trash
 from core.web.forms import day_input, refusal_shown_in
-from core.web.http import EditorRequest, form_page, go_to, posted, whole_number
+from core.web.http import EditorRequest, form_page, posted, saved, whole_number
 
 
 class _DisposalForm(forms.Form):
@@ -43,16 +43,9 @@ def record(request: EditorRequest, pk: int) -> HttpResponse:
                 accession, by=request.user, is_whole=values.pop("reach") == "whole", **values
             )
             notify(request, _("“%(name)s” has been saved.") % {"name": row})
-            return go_to(request, accession.get_absolute_url())
-    return form_page(
-        request,
-        "cataloguing/accessions/disposal.html",
-        form,
-        accession=accession,
-        title=_("Record a return or disposal"),
-        button=_("Save"),
-        hint=_reminder(accession),
-    )
+            return saved(redirect(accession), request.path)
+    context = {"accession": accession, "has_public_units": bool(public_units_of(accession))}
+    return form_page(request, "cataloguing/accessions/disposal.html", form, **context)
 
 
 @require_POST
@@ -64,8 +57,3 @@ def delete(request: EditorRequest, pk: int) -> HttpResponse:
     operations.delete_disposal(row, by=request.user)
     notify(request, _("“%(name)s” is in the trash.") % {"name": row})
     return redirect(row.accession)
-
-
-def _reminder(accession: Accession) -> str:
-    text = _("This changes no description. Units that are public stay so until you withdraw them.")
-    return text if public_units_of(accession) else ""

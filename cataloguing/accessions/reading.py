@@ -105,3 +105,16 @@ def normal_date(date: str) -> str:
     with suppress(Refused):
         return parse_date(date).normal.lstrip("./")
     return ""
+
+
+def year_received(date: str) -> int | None:
+    """Only if the text leaves no doubt about the year."""
+    try:
+        reading = parse_date(date)
+    except Refused:
+        return None
+    ends = [end for span in (reading.span, reading.alternative) if span for end in (span.start, span.end)]
+    years = {end[:4] for end in ends}
+    if len(years) != 1 or "" in years or (reading.approximate and years & set(ends)):
+        return None
+    return int(years.pop())

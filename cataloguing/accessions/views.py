@@ -22,6 +22,7 @@ from cataloguing.accessions.reading import (
     newest_first,
     public_units_of,
     searched,
+    year_received,
 )
 from cataloguing.accessions.taking_over import plan_for
 from cataloguing.models import Unit
@@ -167,6 +168,7 @@ def _standing(row: Accession) -> dict[str, object]:
         return {}
     has_demands = bool(row.use_conditions or row.closure) and not row.whole_disposal()
     return {
+        "has_no_year": bool(row.date) and not year_received(row.date),
         "is_due": contract.is_due(row),
         "term": contract.term_in_words(row),
         "lacks_d18": has_demands and bool(plan_for(row)),

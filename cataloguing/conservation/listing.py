@@ -10,7 +10,7 @@ from django.utils.translation import pgettext
 from cataloguing.models import Unit
 from cataloguing.models.conservation import ConservationNote
 from cataloguing.models.stacks import Box
-from cataloguing.stacks.contents import boxes_of
+from cataloguing.stacks.contents import boxes_of, collections_of
 from cataloguing.stacks.places import Places
 from core.db.bulk import among
 from core.spreadsheets.lists import Columns
@@ -19,7 +19,7 @@ from core.text.folding import sort_key
 
 class Entry(NamedTuple):
     note: ConservationNote
-    collection: Unit | None
+    collection: Unit | str
     """A box outlasts its collection."""
     boxes: list[Box]
     places: list[str]
@@ -47,19 +47,21 @@ def entries_of(found: QuerySet[ConservationNote]) -> list[Entry]:
     """Open work first, by its urgency and then as it stands in the collections."""
     notes = list(found.select_related("unit", "box"))
     boxes, places_of = boxes_of([note.unit for note in notes if note.unit]), cache(Places)
-    keys = [about.collection if isinstance(about := note.about, Box) else about.collection_id for note in notes]
-    collections = {one.pk: one for one in Unit.objects.filter(pk__in=among(set(keys))).defer("description")}
+    of_boxes = collections_of([note.box for note in notes if note.box])
+    tops = Unit.objects.filter(pk__in=among({note.unit.collection_id for note in notes if note.unit}))
+    of_units = tops.defer("description").in_bulk()
     entries = []
-    for note, key in zip(notes, keys, strict=True):
+    for note in notes:
         its_boxes = [about] if isinstance(about := note.about, Box) else boxes[about.pk]
         places = dict.fromkeys(places_of(box.institution_id).text(box.place_id) for box in its_boxes if box.place_id)
-        entries.append(Entry(note, collections.get(key), its_boxes, list(places)))
+        collection = of_boxes[about.pk] if isinstance(about, Box) else of_units.get(about.collection_id, "")
+        entries.append(Entry(note, collection, its_boxes, list(places)))
     return sorted(entries, key=_rank)
 
 
 def _rank(entry: Entry) -> tuple[bool, int, str, str, int]:
     note = entry.note
-    place = sort_key(str(entry.collection or "")), sort_key(entry.shelfmark or str(note.about))
+    place = sort_key(str(entry.collection)), sort_key(entry.shelfmark or str(note.about))
     return bool(note.done_on), -note.urgency, *place, note.pk
 
 

@@ -5,6 +5,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django_htmx.http import trigger_client_event
 
 from cataloguing.conservation.forms import NoteFilter, NoteForm
 from cataloguing.conservation.listing import columns, stated
@@ -96,7 +97,9 @@ def _form(request: EditorRequest, note: ConservationNote) -> HttpResponse:
 
 def _changed(request: EditorRequest) -> HttpResponse:
     """A page with scripts redraws only what shows the notes, which leaves a unit's open form alone."""
-    return close_dialog("conservation-changed") if request.htmx else redirect("cataloguing:conservation")
+    if not request.htmx:
+        return redirect("cataloguing:conservation")
+    return trigger_client_event(close_dialog("conservation-changed"), "tree-changed", {})
 
 
 def _note(request: EditorRequest, pk: int) -> ConservationNote:

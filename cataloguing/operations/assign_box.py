@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from cataloguing.description.levels import DOCUMENT_LEVELS
 from cataloguing.models import Unit
 from cataloguing.models.stacks import Box, ChosenBox
 from cataloguing.review.own_version import OwnVersion
@@ -16,22 +17,26 @@ from cataloguing.stacks.place_texts import fits
 from cataloguing.store.turns import hold_units, save_in_turns
 from cataloguing.store.units import load_units
 from cataloguing.tracked.chosen_boxes import CHOSEN_BOXES
-from core.accounts.rights import By, Right
+from cataloguing.tree.walking import pks_on
+from core.accounts.rights import By, Right, may
 from core.db.bulk import among
 from core.elements.declaration import Statement
 from core.errors import Invalid, Problem, Refused
 from core.history.recording import Log
 from core.history.staging import changing_in_turns
 from core.progress import Progress, no_progress
-from core.text.folding import clean_line, sort_key
+from core.text.folding import clean_line, gapless_key, sort_key
 
 LONGEST_NUMBER = 60
 
 
 def assign_box(
     pks: Collection[int], name: BoxName, *, by: By, numbered_in: int | None = None, progress: Progress = no_progress
-) -> None:
-    """A new box is made. `numbered_in` is another collection of the institution, which has that box already."""
+) -> dict[int, list[Box]]:
+    """A new box is made. `numbered_in` is another collection of the institution, which has that box already.
+
+    Gives, for those of the units that lay in other boxes, these boxes.
+    """
     name, chosen = checked_name(name), Unit.objects.readable_by(by).filter(pk__in=among(pks))
     homes = set(chosen.values_list("institution", "collection"))
     if not homes:
@@ -47,6 +52,7 @@ def assign_box(
         box = _box_named(name, owner, numbered_in) if numbered_in else None
         located = list(stating("location", Unit.objects.filter(pk__in=among([*pks, *Unit.objects.pks_below(pks)]))))
         former = boxes_of(located)
+        left = _boxes_left(units, name, box)
         naming = _those_to_name_it(units, name, OwnVersion(by))
         _choose(log, naming, name, box)
         drafts = [unit.draft() for unit in naming]
@@ -58,6 +64,7 @@ def assign_box(
             )
         save_in_turns(log, drafts)
         _take_locations_along(log, former)
+    return left
 
 
 def checked_name(name: BoxName) -> BoxName:
@@ -71,18 +78,22 @@ def checked_name(name: BoxName) -> BoxName:
 
 
 def units_between(collection: Unit, first: str, last: str) -> list[int]:
-    """By the order of shelfmarks, with both ends."""
-    units, ends = Unit.objects.filter(collection=collection).exclude(parent=None), {"first": first, "last": last}
-    message = _("No unit of this collection has the shelfmark “%(shelfmark)s”.")
-    if problems := [
-        Problem(message % {"shelfmark": text}, part=part)
-        for part, text in ends.items()
-        if not (sort_key(text) and units.filter(shelfmark_key=sort_key(text)).exists())
-    ]:
+    """The files and items by the order of their shelfmarks, with both ends. These may leave out the collection's."""
+    units = Unit.objects.filter(collection=collection, level__in=DOCUMENT_LEVELS).exclude(parent=None)
+    keys = {pk: gapless_key(shelfmark) for pk, shelfmark in units.exclude(shelfmark="").values_list("pk", "shelfmark")}
+    known, ends, problems = set(keys.values()), [], []
+    for part, text in (("first", first), ("last", last)):
+        spellings = map(gapless_key, (text, f"{collection.shelfmark} {text}") if sort_key(text) else ())
+        if end := next((key for key in spellings if key in known), ""):
+            ends.append(end)
+        else:
+            message = _("No file or item of this collection has the shelfmark “%(shelfmark)s”.")
+            problems.append(Problem(message % {"shelfmark": text}, part=part))
+    if problems:
         raise Invalid(problems)
-    if sort_key(first) > sort_key(last):
+    if ends[0] > ends[1]:
         raise Invalid([Problem(_("The last shelfmark comes before the first."), part="last")])
-    return list(units.filter(shelfmark_key__range=(sort_key(first), sort_key(last))).values_list("pk", flat=True))
+    return [pk for pk, key in keys.items() if ends[0] <= key <= ends[1]]
 
 
 def _box_named(name: BoxName, owner: int, collection: int) -> Box:
@@ -90,6 +101,17 @@ def _box_named(name: BoxName, owner: int, collection: int) -> Box:
         if name_of(box).key == name.key:
             return box
     raise Invalid([Problem(_("That collection has no “%(box)s”.") % {"box": name}, part="number")])
+
+
+def _boxes_left(units: Sequence[Unit], name: BoxName, box: Box | None) -> dict[int, list[Box]]:
+    """A unit that is put into a folder stays in its box."""
+    left = {}
+    for unit, boxes in zip(units, boxes_of(units).values(), strict=True):
+        same = (one for one in boxes if name_of(one).key == name.key)
+        stays = box in boxes if box else any(one.collection in pks_on(unit.path) for one in same)
+        if boxes and not stays and name_of(boxes[0]).is_box == name.is_box:
+            left[unit.pk] = boxes
+    return left
 
 
 def _those_to_name_it(units: Sequence[Unit], name: BoxName, own: OwnVersion) -> list[Unit]:
@@ -110,6 +132,9 @@ def _those_to_name_it(units: Sequence[Unit], name: BoxName, own: OwnVersion) -> 
 def _choose(log: Log, units: Sequence[Unit], name: BoxName, box: Box | None) -> None:
     earlier = ChosenBox.objects.filter(unit__in=among(unit.pk for unit in units), name=name.key)
     choices = {choice.unit_id: choice for choice in earlier}
+    if (box or choices) and not may(log.by, Right.PUBLISH, units[0].institution_id):
+        # No proposal holds the choice, so it would take effect unreviewed.
+        raise Refused(_("Only who may publish can change to which collection a unit's box belongs."))
     if box is None:
         CHOSEN_BOXES.remove(log, [choice.pk for choice in choices.values()])
         return

@@ -5,6 +5,7 @@ from functools import partial
 
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.models.stacks import Box, ChosenBox, Shelving, StoragePlace
+from cataloguing.operations.name_inherited_boxes import name_inherited_boxes
 from cataloguing.stacks import shelving
 from cataloguing.stacks.box_names import names_a_box, names_in
 from cataloguing.stacks.contents import shelvings_at, stating
@@ -26,7 +27,7 @@ from core.models import Change
 
 
 def follow_containers(event: UnitsChanged) -> None:
-    """It takes no query for units that have neither `containers` nor `location`, and nothing below them."""
+    """Unless they move, it takes no query for units that have neither `containers` nor `location`, and none below."""
     if not (log := open_log()):
         return
     moved, renamed = _moved(event), _with_new(event, "containers")
@@ -35,8 +36,11 @@ def follow_containers(event: UnitsChanged) -> None:
     is_from_history = log.change_set.undoes_id or log.change_set.action == RESTORED
     handed_over = any(_changes_hands(event, pk) for pk in event.former_inheritances)
     with log.as_system():
-        if concerned:
+        if moved:
             _keep_in_their_boxes(log, moved)
+        if not (is_from_history or handed_over):
+            name_inherited_boxes(log, event)
+        if concerned:
             _shelve(log, concerned, gives_places=not handed_over)
             _drop_needless_choices(log, moved | renamed)
         if not (is_from_history or handed_over):
@@ -73,7 +77,7 @@ def _moved(event: UnitsChanged) -> set[int]:
     """Those with `containers` that now lie in other units, or in another institution."""
     former = event.former_inheritances
     moved = {pk for pk in former if event.inheritances[pk].path != former[pk].path or _changes_hands(event, pk)}
-    return (moved & _having(event, "containers")) | _naming(moved - event.before.keys())
+    return (moved & _having(event, "containers")) | _naming(moved - {draft.pk for draft in event.saved})
 
 
 def _naming(pks: Collection[int]) -> set[int]:

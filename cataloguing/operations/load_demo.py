@@ -25,6 +25,7 @@ from cataloguing.operations.add_units import add_collection, add_unit
 from cataloguing.operations.attach_files import NamedFile, attach_files
 from cataloguing.operations.edit_accessions import save_accession, save_contact
 from cataloguing.operations.move_boxes import size_boxes
+from cataloguing.operations.note_conservation import add_note
 from core.accounts.rights import SYSTEM, Right
 from core.elements.declaration import Description, Statement
 from core.history.recording import changing
@@ -76,6 +77,7 @@ class _Loader:
             files = {self.units[entry["unit"]]: [scan]}
             attach_files(self.units[""], files, by=SYSTEM, is_public="rights" in entry, rights=entry.get("rights", ""))
         self._add_deposit(**demo["deposit"])
+        add_note(self.units[demo["conservation"].pop("unit")], demo["conservation"], by=SYSTEM)
         boxes = Box.objects.filter(collection=self.units[""].pk)
         size_boxes(self.institution.pk, {box.pk: box.width for box in boxes}, BOX_WIDTH, by=SYSTEM)
         return self.units[""]

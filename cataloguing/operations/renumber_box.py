@@ -1,37 +1,39 @@
 """Renumbers a box in all the units that name it."""
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_noop
 
+from cataloguing.models import Unit
 from cataloguing.models.stacks import Box, ChosenBox
+from cataloguing.models.unit import HISTORY_KIND as UNIT
 from cataloguing.operations.assign_box import checked_name
-from cataloguing.stacks.box_names import BoxName, with_name
-from cataloguing.stacks.numbering import Numbering, name_of, namings_of
+from cataloguing.stacks.box_names import BoxName, renamed
+from cataloguing.stacks.numbering import Naming, Numbering, name_of, namings_of
+from cataloguing.stacks.renumberings import RENUMBERED
 from cataloguing.store.units import rewrite_units
 from cataloguing.tracked.boxes import BOXES
 from cataloguing.tracked.chosen_boxes import CHOSEN_BOXES
+from cataloguing.tree.walking import pks_on
 from core.accounts.rights import By, Right
 from core.db.bulk import among
 from core.errors import Invalid, Problem, Refused
-from core.history.recording import changing
+from core.history.recording import Log, changing
+from core.models import Proposal
+from core.tracked.proposals import PROPOSALS
 
 
 def renumber_box(box: Box, name: BoxName, *, by: By) -> Box:
     """It keeps its place, its size and its label's code. The number is public, so this takes the right to publish."""
-    with changing(by, gettext_noop("Box renumbered"), Right.PUBLISH, box.institution_id, str(box)) as log:
+    with changing(by, RENUMBERED, Right.PUBLISH, box.institution_id, str(box)) as log:
         box, new = present_box(box), checked_name(name)
         if (old := name_of(box)) == new:
             return box
         _check_free(box, new)
+        _renumber_in_proposals(log, box, new)
         pks = list(box.shelvings.values_list("unit", flat=True))
         # These hold the units in the box while they and the box differ in their numbers, in an undo too.
         bridges = [ChosenBox(unit_id=pk, name=new.key, box=box.pk) for pk in pks if new.key != old.key]
         CHOSEN_BOXES.save(log, *bridges)
-        rewrite_units(
-            log,
-            pks,
-            lambda said: {"containers": with_name(said["containers"], new, instead_of=lambda one: one.key == old.key)},
-        )
+        rewrite_units(log, pks, lambda said: {"containers": renamed(said["containers"], {old.key: new})})
         box.kind, box.number = new
         BOXES.save(log, box)
         numbering = Numbering(namings := namings_of(pks))
@@ -53,3 +55,20 @@ def _check_free(box: Box, name: BoxName) -> None:
     others = Box.objects.filter(institution=box.institution_id, collection=box.collection).exclude(pk=box.pk)
     if any(name_of(other).key == name.key for other in others):
         raise Invalid([Problem(_("This collection already has “%(box)s”.") % {"box": name}, part="number")])
+
+
+def _renumber_in_proposals(log: Log, box: Box, new: BoxName) -> None:
+    """Accepting one would otherwise make a box with the old number, or lead to another that has it by then."""
+    old, waiting = name_of(box), Proposal.objects.filter(kind=UNIT, owner=box.institution_id)
+    proposals = [one for one in waiting if "containers" in one.after]
+    paths = dict(Unit.stored.filter(pk__in=among(one.object_id for one in proposals)).values_list("pk", "path"))
+    lines = {one.object_id: pks_on(paths.get(one.object_id, "")) or [one.scope or 0] for one in proposals}
+    namings = {pk: Naming(pk, line, box.institution_id, [old]) for pk, line in lines.items()}
+    numbering = Numbering(list(namings.values()))
+    concerned = [one for one in proposals if numbering.box_for(namings[one.object_id], old) == box.pk]
+    for proposal in concerned:
+        for values in (proposal.before, proposal.after):
+            if values.get("containers"):
+                values["containers"] = renamed(values["containers"], {old.key: new})
+    if concerned:
+        PROPOSALS.save(log, *concerned)

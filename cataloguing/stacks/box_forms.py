@@ -11,6 +11,7 @@ from cataloguing.models import Unit
 from cataloguing.models.stacks import Box
 from cataloguing.operations.assign_box import LONGEST_NUMBER
 from cataloguing.stacks.box_names import BOX, FOLDER, BoxName
+from core.accounts.rights import By, Right, may
 from core.text.folding import sort_key
 from core.vocabularies.lists import shown_term, terms_of
 
@@ -42,7 +43,7 @@ class AssignForm(BoxNameForm):
         required=False,
     )
 
-    def __init__(self, data: QueryDict | None, unit: Unit) -> None:
+    def __init__(self, data: QueryDict | None, unit: Unit, by: By) -> None:
         super().__init__(data)
         boxes = Box.objects.filter(institution=unit.institution_id)
         if numbers := boxes.filter(collection=unit.collection_id, kind=BOX).values_list("number", flat=True):
@@ -55,7 +56,7 @@ class AssignForm(BoxNameForm):
             ("", gettext("this collection")),
             *((pk, " · ".join(filter(None, (shelfmark, title[:60])))) for pk, shelfmark, title in rows),
         ]
-        if not rows:
+        if not (rows and may(by, Right.PUBLISH, unit.institution_id)):
             del self.fields["numbered_in"]
 
 

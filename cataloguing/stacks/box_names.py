@@ -1,12 +1,12 @@
 """Reads which boxes and folders the element `containers` names."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from core.elements.declaration import INTERNAL, Description, Statement
-from core.text.folding import fold, sort_key
+from core.text.folding import fold, gapless_key
 
 BOX, FOLDER = "Kasten", "Mappe"
 LONGEST_RANGE = 50
@@ -48,8 +48,7 @@ class BoxName(NamedTuple):
 
 @lru_cache(maxsize=20_000)
 def _key(kind: str, number: str) -> str:
-    digits_apart = re.sub(r"(?<=\d) (?=\D)|(?<=\D) (?=\d)", "", sort_key(number))
-    return f"{_SAME_AS.get(fold(kind), fold(kind))}:{digits_apart}"
+    return f"{_SAME_AS.get(fold(kind), fold(kind))}:{gapless_key(number)}"
 
 
 def names_in(description: Description) -> list[BoxName]:
@@ -103,17 +102,29 @@ def with_name(
             continue
         for part in parts:
             if not instead_of(part):
-                result.append(_statement(part, like=statement))
+                result.append(statement_of(part, like=statement))
             elif not is_placed:
                 is_unchanged = len(parts) == 1 and part.key == new.key
-                result.append(statement if is_unchanged else _statement(new, like=statement))
+                result.append(statement if is_unchanged else statement_of(new, like=statement))
                 is_placed = True
     if not is_placed:
         boxes = sum(is_box_kind(statement.get("kind", "")) for statement in result)
-        result.insert(boxes, _statement(new, like={}))
+        result.insert(boxes, statement_of(new, like={}))
     return result
 
 
-def _statement(name: BoxName, *, like: Statement) -> Statement:
+def renamed(statements: Sequence[Statement], names: Mapping[str, BoxName]) -> list[Statement]:
+    """With new names in the place of those that have these keys. All change at once, so two may swap."""
+    result = []
+    for statement in statements:
+        parts = parts_of(statement)
+        if any(part.key in names for part in parts):
+            result += [statement_of(names.get(part.key, part), like=statement) for part in parts]
+        else:
+            result.append(statement)
+    return result
+
+
+def statement_of(name: BoxName, *, like: Statement) -> Statement:
     statement = Statement(text=name.number, kind=name.kind) if name.kind else Statement(text=name.number)
     return statement | Statement(internal=True) if INTERNAL in like else statement

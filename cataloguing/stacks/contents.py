@@ -4,11 +4,13 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping
 
 from django.db.models import Q, QuerySet
+from django.utils.translation import gettext as _
 
 from cataloguing.models import Unit
 from cataloguing.models.stacks import Box, Shelving
 from cataloguing.models.unit import UnitQuerySet
 from cataloguing.tree.walking import pks_on
+from core.db.bulk import among
 from core.db.prepared import Prepared, Slot
 
 WITH_PLACES = "place__parent__parent__parent__parent"
@@ -40,6 +42,17 @@ def boxes_in(collection: Unit) -> QuerySet[Box]:
     """Those that are numbered in a collection, and those of others in which some of its units lie."""
     used = Shelving.objects.filter(unit__collection=collection.pk).values("box")
     return Box.objects.filter(Q(collection=collection.pk) | Q(pk__in=used), institution=collection.institution_id)
+
+
+def collections_of(boxes: Collection[Box]) -> dict[int, Unit | str]:
+    """By each box's key, the collection in which it is numbered, or the words for one that its institution has lost."""
+    found = Unit.objects.filter(pk__in=among({box.collection for box in boxes})).defer("description").in_bulk()
+    deleted, elsewhere = _("(deleted)"), _("(a unit of another institution)")
+    collections: dict[int, Unit | str] = {}
+    for box in boxes:
+        top = found.get(box.collection)
+        collections[box.pk] = deleted if top is None else top if top.institution_id == box.institution_id else elsewhere
+    return collections
 
 
 def stating(element: str, units: UnitQuerySet) -> UnitQuerySet:

@@ -1,14 +1,15 @@
 """All that lies in a box: the units that name it, and those below them that name no other."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from cataloguing.description.levels import DOCUMENT_LEVELS
 from cataloguing.models import Unit
 from core.db.bulk import among
+from core.text.folding import gapless_key
 
-_COLUMNS = ("pk", "parent", "position", "level", "shelfmark", "shelfmark_key")
+_COLUMNS = ("pk", "parent", "position", "level", "shelfmark")
 
 
 class Inside(NamedTuple):
@@ -17,7 +18,6 @@ class Inside(NamedTuple):
     position: int
     level: str
     shelfmark: str
-    shelfmark_key: str
     depth: int = 0
     """How far it lies below the unit that names the box."""
 
@@ -35,9 +35,13 @@ def units_in(boxes: Collection[int]) -> dict[int, list[Inside]]:
 def shelfmarks_of(units: Collection[Inside]) -> str:
     """The first and the last, of the files and items if there are any."""
     marked = [unit for unit in units if unit.shelfmark]
-    marked = [unit for unit in marked if unit.level in DOCUMENT_LEVELS] or marked
-    marked.sort(key=lambda unit: unit.shelfmark_key)
-    return " – ".join(dict.fromkeys(unit.shelfmark for unit in marked[:1] + marked[-1:]))
+    documents = [unit for unit in marked if unit.level in DOCUMENT_LEVELS]
+    return first_to_last(unit.shelfmark for unit in documents or marked)
+
+
+def first_to_last(shelfmarks: Iterable[str]) -> str:
+    marks = sorted(filter(None, shelfmarks), key=gapless_key)
+    return " – ".join(dict.fromkeys(marks[:1] + marks[-1:]))
 
 
 def _heirs_below(parents: Collection[int]) -> dict[int | None, list[Inside]]:

@@ -44,6 +44,12 @@ def name_of(box: Box) -> BoxName:
     return BoxName(box.kind, box.number)
 
 
+def listed_names(boxes: Iterable[Box]) -> str:
+    """The first few, for a message."""
+    names = [str(name) for name in sorted(set(map(name_of, boxes)), key=lambda name: name.key)]
+    return ", ".join(names[:5] + ["…"] * (len(names) > 5))
+
+
 class Numbering:
     """The boxes that some units can mean. A unit never means one of another institution."""
 

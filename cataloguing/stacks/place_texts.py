@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import TypeAlias
 
 from cataloguing.models.stacks import StoragePlace
-from core.text.folding import sort_key
+from core.text.folding import gapless_key
 
 PlaceKey: TypeAlias = tuple[str, ...]
 
@@ -62,7 +62,7 @@ def place_key(text: str) -> PlaceKey:
 
 def step_key(name: str) -> str:
     spelt_out = re.sub(r"^reg\.", "regal ", re.sub(r"^mag\.", "magazin ", name.lower()))
-    return re.sub(r"(?<=\d) (?=\D)|(?<=\D) (?=\d)", "", sort_key(spelt_out))
+    return gapless_key(spelt_out)
 
 
 def fits(text: str, place: str) -> bool:

@@ -1,13 +1,19 @@
-"""Where a unit is, for its page."""
+"""Where a unit is, for its page and for the message after a move."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from django.utils.translation import gettext as _
+
 from cataloguing.models import Unit
-from cataloguing.models.stacks import Box
+from cataloguing.models.stacks import Box, Shelving
 from cataloguing.stacks.contents import shelvings_at
 from cataloguing.stacks.locations import place_of
+from cataloguing.stacks.numbering import listed_names
 from cataloguing.stacks.place_texts import fits, place_key
+from cataloguing.tree.selection import branch_pks
 from cataloguing.tree.walking import pks_on
+from core.db.bulk import among
 
 
 class ShownBox(NamedTuple):
@@ -35,3 +41,19 @@ def whereabouts_of(unit: Unit) -> Whereabouts:
     said = [statement["text"] for statement in unit.description.get("location", ())] if places else []
     elsewhere = [text for text in said if place_key(text) and not any(fits(text, place) for place in places)]
     return Whereabouts(boxes, next((one.unit_id for one in shelvings if one.unit_id != unit.pk), None), elsewhere)
+
+
+def note_of_kept_boxes(units: Sequence[Unit]) -> str:
+    """After a move, for what lies in other boxes than its new surroundings. `units` are as they were before."""
+    paths = {unit.pk: unit.path for unit in units}
+    now = Unit.stored.filter(pk__in=among(paths)).only("path", "parent")
+    if not (moved := [unit for unit in now if unit.path != paths[unit.pk]]):
+        return ""
+    parents = Unit.stored.filter(pk__in=among({unit.parent_id or 0 for unit in moved}))
+    around = shelvings_at(dict(parents.values_list("pk", "path")))
+    inside = Shelving.objects.filter(unit__in=among(branch_pks(moved)), box__institution=units[0].institution_id)
+    usual = {one.box_id for shelvings in around.values() for one in shelvings}
+    if not (kept := Box.objects.filter(pk__in=inside.values("box")).exclude(pk__in=usual)):
+        return ""
+    text = _("What was moved still lies in %(boxes)s. Use “Put into a box …” if you repack it.")
+    return text % {"boxes": listed_names(kept)}

@@ -1,6 +1,7 @@
 """Turns a `location` that was written into what is stored, which `cataloguing.stacks.locations` reads back as that."""
 
 from collections.abc import Mapping, Sequence
+from itertools import dropwhile
 
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.models.stacks import Box
@@ -51,7 +52,7 @@ def _to_store(typed: Statement, former: Sequence[Statement], boxes: Sequence[Box
 
 def _coming_boxes(written: Sequence[UnitDraft], drafts: Mapping[int, UnitDraft]) -> dict[int, list[Box]]:
     """Those of the present boxes in which each unit will lie once all the drafts are saved."""
-    lines = {draft.pk: _line_among(draft, drafts) for draft in written}
+    lines = _lines_of(written, drafts)
     parents = Unit.stored.filter(pk__in=among({line[0].parent_id or 0 for line in lines.values()}))
     above = {pk: (path, owner) for pk, path, owner in parents.values_list("pk", "path", "institution")}
     inherited = shelvings_at({pk: path for pk, (path, _owner) in above.items()})
@@ -70,7 +71,17 @@ def _coming_boxes(written: Sequence[UnitDraft], drafts: Mapping[int, UnitDraft])
     return boxes | {pk: [found[box] for box in pks if box] for pk, pks in meant.items()}
 
 
-def _line_among(draft: UnitDraft, drafts: Mapping[int, UnitDraft]) -> list[UnitDraft]:
+def _lines_of(written: Sequence[UnitDraft], drafts: Mapping[int, UnitDraft]) -> dict[int, list[UnitDraft]]:
+    """The units between one of them and a draft further up count as drafts, since they go where that one goes."""
+    paths = Unit.stored.filter(pk__in=among({draft.parent_id or 0 for draft in written})).values_list("path", flat=True)
+    lines = map(pks_on, paths if len(drafts) > 1 else ())
+    between = {pk for line in lines for pk in dropwhile(lambda above: above not in drafts, line)} - drafts.keys()
+    known = {unit.pk: unit.draft() for unit in Unit.stored.filter(pk__in=among(between))} if between else {}
+    known |= drafts
+    return {draft.pk: line_among(draft, known) for draft in written}
+
+
+def line_among(draft: UnitDraft, drafts: Mapping[int, UnitDraft]) -> list[UnitDraft]:
     """From the top down: the drafts that it lies in, and itself. A circle is refused later."""
     line = [draft]
     while (parent := drafts.get(line[-1].parent_id or 0)) and len(line) <= DEEPEST:

@@ -11,13 +11,16 @@ from cataloguing.accessions.closures import closure_in_words
 from cataloguing.accessions.money import money_shown
 from cataloguing.models import Unit
 from cataloguing.models.accessions import Accession, Contact
-from core.accounts.rights import Right
+from core.accounts.rights import By, Right
 from core.errors import Invalid, Problem
 from core.history.kinds import State
 from core.history.recording import Log
 from core.history.rows import TrackedModel
+from core.models import Change
 
 M = TypeVar("M", Accession, Contact)
+_ELSEWHERE = 0
+"""In place of the key of a unit that has gone to another institution."""
 _LATER_KEYS = ("branch_pks", "title_kind", "insurance_value", "use_conditions", "closure")
 
 
@@ -57,6 +60,12 @@ class _Accessions(_Internal[Accession]):
     def prepare(self, row: Accession) -> None:
         row.record_pks = _surviving_records(row.record_pks)
 
+    def as_read_by(self, by: By, change: Change, state: State) -> State:
+        linked = {key: state[key] for key in Accession.UNIT_KEYS if state.get(key)}
+        units = Unit.stored.filter(pk__in=[pk for pks in linked.values() for pk in pks])
+        gone = set(units.exclude(institution=change.owner).values_list("pk", flat=True))
+        return state | {key: [_ELSEWHERE if pk in gone else pk for pk in pks] for key, pks in linked.items()}
+
     def show(self, key: str, value: Any) -> list[str]:
         if key == "closure" and value:
             return [closure_in_words(value)]
@@ -65,7 +74,8 @@ class _Accessions(_Internal[Accession]):
         if key not in ("record_pks", *Accession.UNIT_KEYS):
             return super().show(key, value)
         names = headings_of(value or ()) if key == "record_pks" else Unit.objects.in_bulk(value or ())
-        return [str(names.get(pk) or gettext("(deleted)")) for pk in value or ()]
+        others = {_ELSEWHERE: gettext("(a unit of another institution)")}
+        return [str(names.get(pk) or others.get(pk) or gettext("(deleted)")) for pk in value or ()]
 
     def _columns(self, row: Accession) -> State:
         """Release 1.0.0 lacked some keys. They are left out while empty, so that its states and checksums still fit."""

@@ -1,21 +1,25 @@
 """In the history: that a unit lies in another box than its number would lead to."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from cataloguing.models.stacks import Box, ChosenBox
+from cataloguing.stacks.renumberings import CHOICE, with_present_names
 from cataloguing.tracked.by_rule import touched_by_hand
 from cataloguing.tracked.unit_parts import ManyUnitParts
 from core.accounts.rights import By
 from core.history.kinds import State
+from core.history.recording import Log
 from core.models import Change
 
 
 class _ChosenBoxes(ManyUnitParts[ChosenBox]):
     goes_to_trash = bars_undo = reaches_outputs = False
-    follows_turns = True
+
+    def put(self, log: Log, states: Mapping[int, State]) -> None:
+        super().put(log, with_present_names(log, states))
 
     def spared(self, pks: Collection[int]) -> set[int]:
         """One that a move has made goes when the unit has moved back."""
@@ -28,4 +32,4 @@ class _ChosenBoxes(ManyUnitParts[ChosenBox]):
         return [str(Box.objects.filter(pk=value).first() or gettext("(deleted)"))] if isinstance(value, int) else []
 
 
-CHOSEN_BOXES = _ChosenBoxes("chosen_box", _("Choice of a box"), ChosenBox)
+CHOSEN_BOXES = _ChosenBoxes(CHOICE, _("Choice of a box"), ChosenBox)

@@ -17,6 +17,7 @@ from cataloguing.description.links import linked_records, missing_records, redir
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.models.unit import HISTORY_KIND
 from cataloguing.operations.restore_units import lost_its_place, restore_at_the_top
+from cataloguing.stacks.renumberings import follow_renumberings
 from cataloguing.store import rows, units
 from cataloguing.store.turns import remove_in_turns, save_in_turns
 from cataloguing.titles import building as titles
@@ -59,6 +60,7 @@ class _Units(TrackedKind):
         with log.aside():
             drafts = [rows.draft_of(pk, state) for pk, state in states.items()]
         _restore_undone_records(log, drafts)
+        follow_renumberings(log, drafts)
         save_in_turns(log, drafts)
 
     def remove(self, log: Log, pks: Collection[int]) -> None:

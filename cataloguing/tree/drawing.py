@@ -55,6 +55,8 @@ def _row(row: TreeRow, current: int | None) -> str:
         parts.append(format_html('<span class="badge danger">{}</span>', pgettext("shelfmark", "duplicate")))
     if row.restrictions:
         parts.append(_badges(tuple(row.restrictions), get_language()))
+    if row.is_not_to_be_issued:
+        parts.append(format_html('<span class="badge danger">{}</span>', pgettext("conservation", "not to be issued")))
     if any(row.work):
         parts.append(render_marks(row.work))
     if row.children:

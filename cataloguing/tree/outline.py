@@ -9,6 +9,7 @@ from typing import ClassVar
 from django.db.models import Count, QuerySet
 
 from cataloguing.arranging.shelfmarks import repeated_among
+from cataloguing.conservation.reach import barred_among
 from cataloguing.materials.choosing import Materials
 from cataloguing.materials.kinds import Material
 from cataloguing.models import Unit
@@ -51,6 +52,7 @@ class TreeRow:
     children: int
     is_unfolded: bool = False
     is_repeated: bool = False
+    is_not_to_be_issued: bool = False
     restrictions: list[Restriction] = field(default_factory=list)
     work: WorkMarks = field(default_factory=WorkMarks)
     material: Material | None = None
@@ -237,7 +239,9 @@ def _add_badges(rows: list[TreeRow], top: Unit) -> None:
         repeated = repeated_among((row.unit.shelfmark_key for row in chunk), top.collection_id)
         of_units = materials.of_units([row.unit for row in chunk])
         restrictions = restrictions_on(row.unit.path for row in chunk)
+        barred = barred_among({row.unit.pk: row.unit.path for row in chunk})
         for row in chunk:
+            row.is_not_to_be_issued = row.unit.pk in barred
             row.is_repeated = row.unit.shelfmark_key in repeated
             row.work = work.get(row.unit.pk, row.work)
             row.material = of_units[row.unit.pk]

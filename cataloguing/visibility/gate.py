@@ -15,7 +15,7 @@ from authority.description.kinds import ACTORS
 from authority.models import Record, Relation
 from authority.models.relation import AUTHOR
 from authority.sharing.ownership import public_part
-from cataloguing.conservation.reach import notes_for
+from cataloguing.conservation.reach import barred_among
 from cataloguing.description.elements import LINK_ELEMENTS, PRIVATE_ELEMENTS
 from cataloguing.description.links import linked_records
 from cataloguing.description.references import REFERENCE_ELEMENTS, referenced_units
@@ -80,8 +80,12 @@ def public_downloads(unit_pk: int) -> list[Attachment]:
 
 
 def is_not_to_be_issued(path: str) -> bool:
-    """All that the public learns of the conservation list, for the public unit at the end of this path."""
-    return any(note.is_barring for note in notes_for(path))
+    return bool(not_to_be_issued({0: path}))
+
+
+def not_to_be_issued(paths: Mapping[int, str]) -> set[int]:
+    """All that the public learns of the conservation list, for the public units with these keys and paths."""
+    return barred_among(paths)
 
 
 def public_references() -> QuerySet[UnitReference]:

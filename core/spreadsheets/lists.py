@@ -3,6 +3,7 @@
 import datetime
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from decimal import Decimal
 from typing import TypeAlias, TypeVar
 
 from django.http import FileResponse, HttpRequest
@@ -12,7 +13,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
-from core.spreadsheets.writing import CONTENT_TYPES, add_worksheet, new_workbook, write_delimited
+from core.spreadsheets.writing import CONTENT_TYPES, Cell, add_worksheet, new_workbook, write_delimited
 from core.web.http import download
 from core.web.lanes import Lane
 
@@ -51,7 +52,7 @@ def spreadsheet(request: HttpRequest, title: StrOrPromise, columns: Columns[T], 
     return download(file, f"{title} {today.isoformat()}.{kind}", CONTENT_TYPES[kind])
 
 
-def _rows(columns: Columns[T], items: Iterable[T], most: int) -> Iterator[list[str]]:
+def _rows(columns: Columns[T], items: Iterable[T], most: int) -> Iterator[list[Cell]]:
     for number, item in enumerate(items):
         if number == most:
             note = _("The list is longer. These are its first %(count)s rows. Narrow it down to get the others.")
@@ -60,8 +61,12 @@ def _rows(columns: Columns[T], items: Iterable[T], most: int) -> Iterator[list[s
         yield cells_of(columns, item)
 
 
-def cells_of(columns: Columns[T], item: T) -> list[str]:
-    return [_as_text(value_of(item)) for _label, value_of in columns]
+def cells_of(columns: Columns[T], item: T) -> list[Cell]:
+    return [_as_cell(value_of(item)) for _label, value_of in columns]
+
+
+def _as_cell(value: object) -> Cell:
+    return value if isinstance(value, int | Decimal) and not isinstance(value, bool) else _as_text(value)
 
 
 def _as_text(value: object) -> str:

@@ -1,17 +1,15 @@
-"""Writes rows in each of the formats that can be read again. Every cell stays text."""
+"""Writes rows in each of the formats that can be read again."""
 
 import zipfile
 from collections.abc import Sequence
 from itertools import chain
-from typing import IO
+from typing import IO, Any
 
 from lxml import etree
 
-from core.spreadsheets.writing import CONTENT_TYPES, Rows, add_worksheet, escaped, new_workbook, write_delimited
+from core.spreadsheets.opendocument import MANIFEST, OFFICE, TABLE, TEXT
+from core.spreadsheets.writing import CONTENT_TYPES, Cell, Rows, add_worksheet, escaped, new_workbook, write_delimited
 from core.text.folding import clean_characters
-
-OFFICE, TABLE, TEXT = (f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text"))
-_MANIFEST = "{urn:oasis:names:tc:opendocument:xmlns:manifest:1.0}"
 
 
 def write_sheet(
@@ -28,10 +26,10 @@ def write_sheet(
 
 
 def _write_opendocument(file: IO[bytes], rows: Rows) -> None:
-    manifest = etree.Element(f"{_MANIFEST}manifest", {f"{_MANIFEST}version": "1.2"}, {"manifest": _MANIFEST[1:-1]})
+    manifest = etree.Element(f"{MANIFEST}manifest", {f"{MANIFEST}version": "1.2"}, {"manifest": MANIFEST[1:-1]})
     for path, kind in (("/", CONTENT_TYPES["ods"]), ("content.xml", "text/xml")):
-        about = {f"{_MANIFEST}full-path": path, f"{_MANIFEST}media-type": kind}
-        etree.SubElement(manifest, f"{_MANIFEST}file-entry", about)
+        about = {f"{MANIFEST}full-path": path, f"{MANIFEST}media-type": kind}
+        etree.SubElement(manifest, f"{MANIFEST}file-entry", about)
     prefixes = {"office": OFFICE[1:-1], "table": TABLE[1:-1], "text": TEXT[1:-1]}
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("mimetype", CONTENT_TYPES["ods"], zipfile.ZIP_STORED)
@@ -49,7 +47,15 @@ def _write_opendocument(file: IO[bytes], rows: Rows) -> None:
                 for row in rows:
                     with xml.element(f"{TABLE}table-row"):
                         for cell in row:
-                            with xml.element(f"{TABLE}table-cell", {f"{OFFICE}value-type": "string"} if cell else {}):
-                                for line in clean_characters(escaped(cell)).splitlines():
-                                    with xml.element(f"{TEXT}p"):
-                                        xml.write(line)
+                            _write_cell(xml, cell)
+
+
+def _write_cell(xml: Any, cell: Cell) -> None:
+    if isinstance(cell, str):
+        about = {f"{OFFICE}value-type": "string"} if cell else {}
+    else:
+        about = {f"{OFFICE}value-type": "float", f"{OFFICE}value": str(cell)}
+    with xml.element(f"{TABLE}table-cell", about):
+        for line in clean_characters(escaped(str(cell))).splitlines():
+            with xml.element(f"{TEXT}p"):
+                xml.write(line)

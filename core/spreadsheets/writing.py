@@ -1,11 +1,12 @@
-"""Writes rows as a file in which every cell stays text: nothing becomes a formula, a number or a date."""
+"""Writes rows as a file in which text stays text: none becomes a formula, a number or a date."""
 
 import csv
 import io
 import re
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from itertools import chain
-from typing import IO
+from typing import IO, TypeAlias
 
 import xlsxwriter
 
@@ -21,7 +22,9 @@ CONTENT_TYPES = {
 }
 _LONGEST_EXCEL_CELL = 32_767
 
-Rows = Iterable[Sequence[str]]
+Cell: TypeAlias = str | int | Decimal
+"""Only what Konvolut has counted or measured is a number."""
+Rows = Iterable[Sequence[Cell]]
 
 
 def write_delimited(file: IO[bytes], header: Sequence[str], rows: Rows, *, separator: str, mark: bool = True) -> None:
@@ -29,8 +32,15 @@ def write_delimited(file: IO[bytes], header: Sequence[str], rows: Rows, *, separ
     text = io.TextIOWrapper(file, "utf-8-sig" if mark else "utf-8", newline="")
     writer = csv.writer(text, delimiter=separator, quoting=csv.QUOTE_ALL)
     for row in chain([header], rows):
-        writer.writerow([f"'{cell}" if GUARDED.match(f"'{cell.lstrip()}") else cell for cell in row])
+        writer.writerow([_delimited(cell, separator) for cell in row])
     text.detach()
+
+
+def _delimited(cell: Cell, separator: str) -> str:
+    if isinstance(cell, str):
+        return f"'{cell}" if GUARDED.match(f"'{cell.lstrip()}") else cell
+    # An Excel that parts cells by semicolons reads 1.12 as a day.
+    return str(cell).replace(".", "," if separator == ";" else ".")
 
 
 def new_workbook(file: IO[bytes], *, row_by_row: bool = False) -> xlsxwriter.Workbook:
@@ -45,9 +55,13 @@ def add_worksheet(
     sheet = workbook.add_worksheet(name)
     text = workbook.add_format({"num_format": "@", "valign": "top", "text_wrap": True})
     bold = workbook.add_format({"num_format": "@", "bold": True, "bg_color": "#F5F4F0", "bottom": 1})
+    figure = workbook.add_format({"valign": "top"})
     widths = [len(cell) for cell in header]
     for number, row in enumerate(chain([header], rows)):
         for column, cell in enumerate(row):
+            if not isinstance(cell, str):
+                sheet.write_number(number, column, cell, figure)
+                continue
             if not cell:
                 continue
             widths[column] = max(widths[column], len(cell))

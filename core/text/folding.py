@@ -51,6 +51,11 @@ def sort_key(text: str) -> str:
     return _DIGITS.sub(_counted, bare)[:255]
 
 
+def gapless_key(text: str) -> str:
+    """As `sort_key`, and the same with and without a gap between a letter and a number: `N 12/3` and `N12/3`."""
+    return re.sub(r"(?<=\d) (?=\D)|(?<=\D) (?=\d)", "", sort_key(text))
+
+
 def _counted(number: re.Match[str]) -> str:
     digits = number[0].lstrip("0") or "0"
     return f"{min(len(digits), 99):02}{digits}"

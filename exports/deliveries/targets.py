@@ -14,6 +14,7 @@ from cataloguing.visibility.reading import Edition, UnitInContext
 from exports.deliveries import kalliope, validation
 from exports.deliveries.cards import (
     BEACON,
+    BOX_LABELS,
     CMIF,
     DDB,
     KALLIOPE,
@@ -150,7 +151,7 @@ def _labels(name: str, label: StrOrPromise, edition: Edition) -> Target:
     return Target(
         name,
         label,
-        LABELS,
+        BOX_LABELS if for_boxes else LABELS,
         f"{{}}-{'kaesten' if for_boxes else 'mappen'}{'-INTERN' if for_staff else ''}.pdf",
         "application/pdf",
         lambda source, units, file: file.write(write(list(units), source.base_url, for_staff=for_staff)),

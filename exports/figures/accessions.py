@@ -4,9 +4,8 @@ from collections import Counter, defaultdict
 
 from django.utils.translation import gettext as _
 
+from cataloguing.accessions.reading import year_received
 from cataloguing.models.accessions import Accession
-from core.dates import parse_date
-from core.errors import Refused
 from core.text.folding import sort_key
 from exports.figures.lives import Survey
 from exports.figures.tables import Counted, Omission, Section, Table, broken_down
@@ -32,16 +31,3 @@ def accession_figures(survey: Survey) -> Section:
     table = Table(_("By mode of acquisition"), Counted.IN_YEAR, figures)
     omission = Omission(_("Accessions that count in no year"), sorted(unplaced, key=sort_key))
     return Section("zugaenge", _("Accessions"), definition, [table], [omission])
-
-
-def year_received(date: str) -> int | None:
-    """Only if the text leaves no doubt about the year."""
-    try:
-        reading = parse_date(date)
-    except Refused:
-        return None
-    ends = [end for span in (reading.span, reading.alternative) if span for end in (span.start, span.end)]
-    years = {end[:4] for end in ends}
-    if len(years) != 1 or "" in years or (reading.approximate and years & set(ends)):
-        return None
-    return int(years.pop())

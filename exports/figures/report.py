@@ -45,19 +45,16 @@ class Report:
     years: tuple[Year, Year]
     sections: list[Section]
 
-    def columns(self, *, decimal_mark: str = ".") -> Columns[Row]:
-        def text_of(value: Value) -> str:
-            return "" if value is None else str(value).replace(".", decimal_mark)
-
+    def columns(self) -> Columns[Row]:
         before, year = self.years
         return [
             (_("Section"), lambda row: row.section),
             (_("Table"), lambda row: row.table),
             (_("Figure"), lambda row: row.figure),
             (_("Counted"), lambda row: row.counted),
-            (str(before.number), lambda row: text_of(row.before)),
-            (str(year.number), lambda row: text_of(row.value)),
-            (_("Today"), lambda row: text_of(row.today)),
+            (str(before.number), lambda row: row.before),
+            (str(year.number), lambda row: row.value),
+            (_("Today"), lambda row: row.today),
         ]
 
     def rows(self) -> Iterator[Row]:

@@ -28,13 +28,16 @@ def shelf_figures(survey: Survey) -> Section:
         Table(_("Boxes taken into use"), Counted.IN_YEAR, _figures(added)),
         Table(_("All boxes"), Counted.AT_END, _figures(held)),
     ]
-    if undated.boxes:
-        tables.append(Table(_("Boxes from before boxes were kept here"), Counted.TODAY, _figures([undated])))
     definition = _(
         "The room that boxes take on the shelf, by the sizes entered for them. A box counts from the day since which "
-        "it is in use, and one without a size adds no metres. Boxes from before boxes were kept here have no such "
-        "day. They are new in no year, and leave the state unknown for the years before the first box that has one."
+        "it is in use, and one without a size adds no metres."
     )
+    if undated.boxes:
+        tables.append(Table(_("Boxes from before boxes were kept here"), Counted.TODAY, _figures([undated])))
+        definition += " " + _(
+            "Boxes from before boxes were kept here have no such day. They are new in no year, and leave the state "
+            "unknown for the years before the first box that has one."
+        )
     omission = Omission(_("Boxes without a size"), _without_size(present, institutions))
     return Section("regalmeter", _("Shelf metres"), definition, tables, [omission])
 

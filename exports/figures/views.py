@@ -2,7 +2,6 @@
 
 from django import forms
 from django.http import HttpResponseBase, QueryDict
-from django.utils.formats import get_format
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_safe
@@ -48,6 +47,5 @@ def figures(request: EditorRequest) -> HttpResponseBase:
     report = report_of(year, institutions, by=request.user)
     title = _("Figures for %(year)s") % {"year": year.number}
     if wants_spreadsheet(request):
-        columns = report.columns(decimal_mark=get_format("DECIMAL_SEPARATOR"))  # a German Excel reads 1.12 as a day
-        return spreadsheet(request, title, columns, report.rows())
+        return spreadsheet(request, title, report.columns(), report.rows())
     return form_page(request, _TEMPLATE, form, report=report, year=year, title=title, institutions=institutions)

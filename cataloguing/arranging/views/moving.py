@@ -10,18 +10,18 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST
 from django_htmx.http import trigger_client_event
 
+from cataloguing.accessions.moves import warning_of_lost_accessions
 from cataloguing.arranging.parameters import selection, tree_changed
 from cataloguing.description.levels import RANK
 from cataloguing.editor.fetching import readable_unit
 from cataloguing.models import Unit
-from cataloguing.models.stacks import Box, ChosenBox
+from cataloguing.models.stacks import Box
 from cataloguing.operations.move_units import indent_units, move_beside, move_units, outdent_units, shift_units
 from cataloguing.stacks.contents import boxes_of
+from cataloguing.stacks.whereabouts import note_of_kept_boxes
 from cataloguing.store.units import load_units
-from cataloguing.tree.selection import branch_pks
 from cataloguing.visibility.closure import today
 from core.accounts.rights import Right, institutions_for
-from core.db.bulk import among
 from core.history.notices import notify
 from core.text.folding import sort_key
 from core.web.http import EditorRequest, go_to, page_of, whole_number
@@ -61,8 +61,6 @@ def move(request: EditorRequest) -> HttpResponse:
         move_units(units, target, by=request.user, first=place == "first")
     response = _moved(request, units)
     _warn_of_other_boxes(request, boxes)
-    if any(unit.collection_id != target.collection_id for unit in units):
-        _tell_of_boxes(request, units)
     if current and current.collection_id != target.collection_id and any(map(current.is_within, units)):
         return go_to(request, current.get_absolute_url())
     return response
@@ -72,6 +70,10 @@ def _moved(request: EditorRequest, units: Sequence[Unit]) -> HttpResponse:
     text = _("“%(title)s” has been moved.") if len(units) == 1 else _("%(count)s units have been moved.")
     notify(request, text % {"title": units[0], "count": len(units)})
     _warn_of_disclosure(request, units)
+    if warning := warning_of_lost_accessions(units):
+        messages.warning(request, warning)
+    if note := note_of_kept_boxes(units):
+        messages.info(request, note)
     return tree_changed(reveal=[units[0].pk, units[-1].pk])
 
 
@@ -88,7 +90,7 @@ def _warn_of_disclosure(request: EditorRequest, units: Sequence[Unit]) -> None:
 
 
 def _warn_of_other_boxes(request: EditorRequest, former: dict[int, list[Box]]) -> None:
-    """A unit that had its box from above, or that goes to another institution, no longer counts as lying in it."""
+    """A unit leaves a loose folder that it had from above, and its box if it goes to another institution."""
     now = boxes_of(load_units(pk for pk, boxes in former.items() if boxes).values())
     left = list(dict.fromkeys(box for pk, boxes in now.items() for box in former[pk] if box not in boxes))
     if left:
@@ -97,12 +99,6 @@ def _warn_of_other_boxes(request: EditorRequest, former: dict[int, list[Box]]) -
             "no longer holds for it. Unless you repack it, use “Put into a box …”."
         )
         messages.warning(request, text % {"boxes": ", ".join(map(str, left[:5]))})
-
-
-def _tell_of_boxes(request: EditorRequest, units: Sequence[Unit]) -> None:
-    if ChosenBox.objects.filter(unit__in=among(branch_pks(units))).exists():
-        text = _("They still lie in the boxes of their former collection. Use “Put into a box …” if you repack them.")
-        messages.info(request, text)
 
 
 def _destinations(request: EditorRequest, units: Sequence[Unit]) -> HttpResponse:

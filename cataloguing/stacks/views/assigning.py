@@ -35,7 +35,7 @@ def of_selection(request: EditorRequest) -> HttpResponse:
     keys = ",".join(parameters(request).getlist("units"))
     units = selected_units(keys, request.user)
     require(request.user, Right.DESCRIBE, units[0].institution_id)
-    form, back = AssignForm(posted(request), units[0]), _way_back(request, units[0].get_absolute_url())
+    form, back = AssignForm(posted(request), units[0], request.user), _way_back(request, units[0].get_absolute_url())
     if form.is_valid():
         with refusal_shown_in(form):
             return _assign(request, form, [unit.pk for unit in units], units[0], back)
@@ -49,7 +49,7 @@ def of_selection(request: EditorRequest) -> HttpResponse:
 @dialog
 def of_range(request: EditorRequest, pk: int) -> HttpResponse:
     collection = writable_unit(request, pk).collection
-    form = AssignRangeForm(posted(request), collection)
+    form = AssignRangeForm(posted(request), collection, request.user)
     back = _way_back(request, reverse("cataloguing:boxes", args=[collection.pk]))
     if form.is_valid():
         with refusal_shown_in(form):
@@ -95,8 +95,8 @@ def _assign(request: EditorRequest, form: AssignForm, pks: list[int], first: Uni
             units=len(pks),
         )
         return go_to(request, job.get_absolute_url())
-    assign_box(pks, name, by=request.user, numbered_in=numbered_in)
-    notify(request, jobs.assigned_message(len(pks), name))
+    left = assign_box(pks, name, by=request.user, numbered_in=numbered_in)
+    notify(request, jobs.assigned_message(len(pks), name, left))
     return go_to(request, back)
 
 

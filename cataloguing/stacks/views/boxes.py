@@ -13,6 +13,7 @@ from django.views.decorators.http import require_POST, require_safe
 from cataloguing.models import Unit
 from cataloguing.operations.delete_box import delete_box
 from cataloguing.operations.move_boxes import move_boxes, refuse_too_many, size_boxes
+from cataloguing.stacks.contents import collections_of
 from cataloguing.stacks.finding import boxes_for, chosen_boxes
 from cataloguing.stacks.forms import MoveForm, SizeForm
 from cataloguing.stacks.inventory import units_in
@@ -20,6 +21,7 @@ from cataloguing.stacks.places import Places
 from cataloguing.stacks.shelf_list import ListedBox, listed
 from cataloguing.stacks.views.scanning import could_go_to, last_opened, note_opened
 from cataloguing.tracked.storage_places import STORAGE_PLACES
+from cataloguing.visibility.restrictions import restrictions_on
 from core.accounts.rights import Right, require
 from core.db.bulk import among
 from core.errors import Refused
@@ -34,13 +36,14 @@ _DEEPEST_INDENT = 4
 def box(request: EditorRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(boxes_for(request.user), pk=pk)
     places, page = Places(found.institution_id), page_of(request, units_in([pk])[pk], 100)
-    readable = Unit.objects.readable_by(request.user).defer("description")
-    units = readable.in_bulk([found.collection, *(inside.pk for inside in page)])
+    units = Unit.objects.readable_by(request.user).defer("description").in_bulk([inside.pk for inside in page])
+    shown = [(units[one.pk], min(one.depth, _DEEPEST_INDENT)) for one in page if one.pk in units]
+    restrictions = restrictions_on(unit.path for unit in units.values())
     scanned = last_opened(request, "place")
     context = {
-        "row": ListedBox(found, found.institution, places.text(found.place_id), units.get(found.collection)),
+        "row": ListedBox(found, found.institution, places.text(found.place_id), collections_of([found])[pk]),
         "page": page,
-        "units": [(units[one.pk], min(one.depth, _DEEPEST_INDENT)) for one in page if one.pk in units],
+        "units": [(unit, depth, restrictions[unit.path]) for unit, depth in shown],
         "form": MoveForm(None, places),
         "has_places": bool(places.by_pk),
         "scanned": (scanned, places.text(scanned)) if could_go_to(found, scanned, places) else None,

@@ -1,12 +1,12 @@
 """The tree of places, a place's page, and their dialogs."""
 
+from functools import reduce
 from typing import Any, NamedTuple
 
 from django import forms
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST, require_safe
@@ -15,7 +15,7 @@ from cataloguing.models.stacks import StoragePlace
 from cataloguing.operations import edit_storage_places as operations
 from cataloguing.stacks.finding import boxes_for, places_for
 from cataloguing.stacks.forms import AddPlacesForm, MergeForm, PlaceForm
-from cataloguing.stacks.metres import ShelfMetres, metres_by_place, shelf_metres
+from cataloguing.stacks.metres import ShelfMetres, metres_by_place
 from cataloguing.stacks.places import Places
 from cataloguing.stacks.shelf_list import listed
 from cataloguing.stacks.views.box_lists import download_list, list_context
@@ -54,7 +54,7 @@ def stacks(request: EditorRequest) -> HttpResponseBase:
         "institutions": list(institutions_for(request.user)),
         "tree": _upper_levels(rows),
         "placeless": totals[None],
-        "total": shelf_metres(boxes_for(request.user).filter(institution=institution)),
+        "total": reduce(ShelfMetres.plus, (totals[top.pk] for top in places.children(None)), totals[None]),
     }
     return render(request, "cataloguing/stacks/stacks.html", context)
 
@@ -173,6 +173,6 @@ def _columns() -> Columns[_Row]:
         (_("Place in the stacks"), lambda row: row.text),
         (_("Kind"), lambda row: row.place.get_kind_display()),
         (_("Boxes"), lambda row: row.total.boxes),
-        (_("Shelf metres"), lambda row: number_format(row.total.metres)),
+        (_("Shelf metres"), lambda row: row.total.metres),
         (_("Boxes without a size"), lambda row: row.total.without_size),
     ]

@@ -12,7 +12,7 @@ from cataloguing.models import Unit
 from core.jobs import start_job
 from core.web.http import EditorRequest
 from exports.deliveries.archive import deliveries_for, last_delivery
-from exports.deliveries.cards import OWN, PRINTS, RECIPIENTS, Card
+from exports.deliveries.cards import LABELS, OWN, PDF, PRINTS, RECIPIENTS, Card
 from exports.deliveries.changes import changes_since
 from exports.deliveries.jobs import deliver_one
 from exports.deliveries.recipients import recipients_of
@@ -47,7 +47,7 @@ def delivery(request: EditorRequest, pk: int) -> HttpResponse:
 @vary_on_headers("HX-Request")
 def prints(request: EditorRequest, pk: int) -> HttpResponse:
     context = {"tab": "prints", "heading": _("Finding aid and labels")}
-    return _page(request, deliverable(request, pk), PRINTS, targets_on(*PRINTS), context)
+    return _page(request, deliverable(request, pk), (PDF, LABELS), targets_on(*PRINTS), context)
 
 
 def _page(

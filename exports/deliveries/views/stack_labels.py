@@ -12,6 +12,7 @@ from cataloguing.stacks.places import Places
 from cataloguing.stacks.views.places import place_of
 from cataloguing.tracked.storage_places import STORAGE_PLACES
 from cataloguing.visibility import gate
+from cataloguing.visibility.reading import Edition
 from core.db.bulk import among
 from core.errors import Refused
 from core.web.http import EditorRequest, download, is_loopback, own_path, site_url
@@ -24,7 +25,8 @@ _MOST_SHELF_LABELS = 2000
 def of_boxes(request: EditorRequest) -> HttpResponseBase:
     rows = chosen_boxes(request.user, request.GET)
     if "pdf" in request.GET:
-        return _pdf(write_labels_of([row.box for row in rows], site_url(request)), _("Box labels"))
+        edition = Edition.FULL if "intern" in request.GET else Edition.PUBLIC
+        return _pdf(write_labels_of([row.box for row in rows], site_url(request), edition), _("Box labels"))
     collections = {row.collection for row in rows if row.collection}
     public = set(
         gate.public_units().filter(pk__in=among({unit.pk for unit in collections})).values_list("pk", flat=True)

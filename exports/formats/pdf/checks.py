@@ -6,12 +6,13 @@ from itertools import count
 
 from django.utils.translation import gettext_lazy as _
 
+from cataloguing.stacks.box_names import BoxName, names_in
 from cataloguing.visibility.reading import Edition, UnitInContext
 from exports.formats.common import rules
 from exports.formats.common.findings import Finding, Rule
 from exports.formats.common.inspection import Step, Verdict
 from exports.formats.common.source import Source
-from exports.formats.pdf.labels import boxes_named_by, folders_of
+from exports.formats.pdf.labels import folders_of
 
 MOST_UNITS = 100_000
 TOO_LARGE = Rule(
@@ -45,8 +46,8 @@ def check_finding_aid(source: Source) -> Iterator[Step]:
 
 
 def check_boxes(source: Source, edition: Edition) -> Iterator[Step]:
-    boxes: set[str] = set()
-    yield lambda unit: boxes.update(boxes_named_by(unit))
+    boxes: set[BoxName] = set()
+    yield lambda unit: boxes.update(name for name in names_in(unit.description) if name.is_box)
     yield Verdict(lambda: () if boxes else [Finding(NO_BOXES, source.first(edition))])
 
 

@@ -11,8 +11,9 @@ from django.utils.translation import gettext as _
 from cataloguing.description.levels import DOCUMENT_LEVELS
 from cataloguing.models import Unit
 from cataloguing.models.stacks import Box, StoragePlace
-from cataloguing.stacks.box_names import BOX, BoxName, is_box_kind, names_in
-from cataloguing.stacks.inventory import units_in
+from cataloguing.stacks.box_names import BOX, is_box_kind, names_in
+from cataloguing.stacks.contents import shelvings_at
+from cataloguing.stacks.inventory import first_to_last, units_in
 from cataloguing.stacks.numbering import name_of
 from cataloguing.stacks.places import Places
 from cataloguing.tracked.boxes import BOXES
@@ -21,7 +22,7 @@ from cataloguing.visibility.reading import Edition, UnitInContext, describe
 from core.db.bulk import among, chunks
 from core.elements.declaration import Statement
 from core.models import Institution
-from core.text.folding import clean_line, sort_key
+from core.text.folding import clean_line
 from core.text.shortening import shortened
 from core.web.http import site_url
 from exports.formats.common import wording
@@ -31,10 +32,6 @@ from exports.formats.pdf.typesetting import breakable, typeset
 
 _LONGEST_CODE = 300
 SHEETS_A_PART = 50
-
-
-def boxes_named_by(unit: UnitInContext) -> list[str]:
-    return [box["text"] for box in _boxes(unit)]
 
 
 def _boxes(unit: UnitInContext) -> list[Statement]:
@@ -47,17 +44,6 @@ def _containers(unit: UnitInContext) -> list[Statement]:
     return [*inherited, *unit.get("containers")]
 
 
-def boxes_of(units: Sequence[UnitInContext]) -> dict[str, list[UnitInContext]]:
-    """The units in each box, by its number."""
-    boxes: dict[str, list[UnitInContext]] = {}
-    numbers: dict[int, list[str]] = {}
-    for unit in units:
-        numbers[unit.pk] = boxes_named_by(unit) or (numbers.get(unit.parent.pk, []) if unit.parent else [])
-        for number in numbers[unit.pk]:
-            boxes.setdefault(number, []).append(unit)
-    return dict(sorted(boxes.items(), key=lambda box: sort_key(box[0])))
-
-
 def folders_of(units: Sequence[UnitInContext]) -> list[UnitInContext]:
     """Files, and items that lie in no file."""
     return [
@@ -67,31 +53,33 @@ def folders_of(units: Sequence[UnitInContext]) -> list[UnitInContext]:
     ]
 
 
-def write_box_labels(units: Sequence[UnitInContext], base_url: str, *, for_staff: bool = False) -> bytes:
-    top, labels = units[0], []
-    known = Box.objects.filter(collection=top.collection.pk) if for_staff and site_url() else ()
-    pages = {name_of(box).key: site_url() + BOXES.url(box.pk) for box in known}
-    for number, inside in (boxes_of(units) or {"": list(units)}).items():
-        code = _code(pages.get(BoxName(BOX, number).key) or _address_in_code(top, base_url, for_staff))
-        labels.append(_box_label(f"Kasten {number or '_____'}", top.shelfmark, wording.title_of(top), inside, code))
-    return _sheets(top.institution, labels, _("Box labels"), rows=4)
+def write_box_labels(units: Sequence[UnitInContext], _base_url: str, *, for_staff: bool = False) -> bytes:
+    """For the boxes in which a branch lies. Without any, it gives one label whose number is left to be written in."""
+    top, shelvings = units[0], shelvings_at({unit.pk: unit.path for unit in units})
+    boxes = {one.box for unit in units for one in shelvings[unit.pk] if _is_known_to_lie_in(one.box, unit)}
+    if boxes := {box for box in boxes if name_of(box).is_box}:
+        in_order = sorted(boxes, key=lambda box: (box.collection, name_of(box).key))
+        return write_labels_of(in_order, site_url(), Edition.FULL if for_staff else Edition.PUBLIC)
+    blank = _box_label(f"{BOX} _____", top.shelfmark, wording.title_of(top), units, _code(top.identifier))
+    return _sheets(top.institution, [blank], _("Box labels"), rows=4)
 
 
-def write_labels_of(boxes: Sequence[Box], site: str) -> bytes:
-    """For boxes of one institution. The code opens the box's page, and the rest is what the public may know."""
-    keys = {box.collection for box in boxes}
-    tops = {top.pk: top for top in describe(keys, Edition.PUBLIC)}
-    identifiers = dict(Unit.objects.filter(pk__in=among(keys)).values_list("pk", "identifier"))
+def write_labels_of(boxes: Sequence[Box], site: str, edition: Edition = Edition.PUBLIC) -> bytes:
+    """For boxes of one institution. The code opens the box's page; without a `site` it holds an identifier."""
+    collections = Unit.objects.filter(pk__in=among({box.collection for box in boxes}))
+    identifiers = dict(collections.filter(institution=boxes[0].institution_id).values_list("pk", "identifier"))
+    tops = {top.pk: top for top in describe(identifiers, edition)}
     labels = []
     for batch in chunks(boxes, 50):
         contents = units_in([box.pk for box in batch])
-        public = describe({unit.pk for units in contents.values() for unit in units}, Edition.PUBLIC)
-        by_pk = {unit.pk: unit for unit in public}
+        shown = describe({unit.pk for units in contents.values() for unit in units}, edition)
+        by_pk = {unit.pk: unit for unit in shown}
         for box in batch:
             inside = [by_pk[unit.pk] for unit in contents[box.pk] if unit.pk in by_pk]
             inside = [unit for unit in inside if _is_known_to_lie_in(box, unit)]
-            top, code = tops.get(box.collection), _code(site + BOXES.url(box.pk))
-            mark, title = (top.shelfmark, wording.title_of(top)) if top else (identifiers.get(box.collection, ""), "")
+            top, identifier = tops.get(box.collection), identifiers.get(box.collection, "")
+            mark, title = (top.shelfmark, wording.title_of(top)) if top else (identifier, "")
+            code = _code(site + BOXES.url(box.pk) if site else identifier or str(box))
             labels.append(_box_label(str(box), mark, title, inside, code))
     return _sheets(boxes[0].institution, labels, _("Box labels"), rows=4)
 
@@ -111,8 +99,7 @@ def _is_known_to_lie_in(box: Box, unit: UnitInContext) -> bool:
 
 
 def _box_label(box: str, shelfmark: str, title: str, inside: Sequence[UnitInContext], code: str) -> dict[str, Any]:
-    marks = sorted({unit.shelfmark for unit in folders_of(inside) or inside} - {""}, key=sort_key)
-    contents = " – ".join(dict.fromkeys(marks[:1] + marks[-1:]))
+    contents = first_to_last(unit.shelfmark for unit in folders_of(inside) or inside)
     mark = " · ".join(filter(None, (shortened(shelfmark, max(20, 53 - len(box))), box)))
     return _label(mark, title, contents, wording.years_below(inside), code)
 

@@ -6,14 +6,12 @@ import re
 from django.utils.translation import gettext as _
 from lxml import etree
 
+from core.spreadsheets.opendocument import OFFICE, STYLE, TABLE, TEXT
 from exports.formats.spreadsheet.days import as_calc_shows
 from exports.formats.spreadsheet.grid import COMMENT, ERROR, NO_RESULT, TIME_OF_DAY, Grid, Merge
 from exports.formats.spreadsheet.package import Package
 from exports.formats.spreadsheet.sheet import Day, Number, Sheet, as_text
 
-OFFICE, TABLE, TEXT, STYLE = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text", "style")
-)
 _TAGS = _STYLE, _SHEET, _COLUMN, _ROW = (f"{STYLE}style", f"{TABLE}table", f"{TABLE}table-column", f"{TABLE}table-row")
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 _HREF = "{http://www.w3.org/1999/xlink}href"

@@ -83,6 +83,7 @@ class UnitOut(Schema):
     awaits_review: bool = Field(description=_AWAITS_REVIEW)
     description: JsonDescription = Field(description="A link holds the record's `id` as `record`, and its `heading`.")
     related: list[RelatedUnit] = Field(description="Its `related_units`, and the relations that others state to it.")
+    is_not_to_be_issued: bool = Field(description="The original cannot be ordered at present. It is only read.")
     has_files: bool = Field(description="Whether `/units/{id}/files` lists any for this caller.")
     public_files: OwnCopyOut | None = Field(description="The lasting links to its public files, if it has any.")
 

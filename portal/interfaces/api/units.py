@@ -150,6 +150,7 @@ def _shown(request: ApiRequest, pks: Iterable[int]) -> list[UnitOut]:
     versions = dict(Unit.objects.filter(pk__in=wanted).values_list("pk", "version")) if request.auth.user else {}
     own = request.auth.own_version()
     edits = {pk: one.proposal.edits for pk, one in own.proposed(wanted).items()}
+    barred = gate.not_to_be_issued(dict(Unit.objects.filter(pk__in=wanted).values_list("pk", "path")))
     return [
         UnitOut(
             id=unit.identifier,
@@ -170,6 +171,7 @@ def _shown(request: ApiRequest, pks: Iterable[int]) -> list[UnitOut]:
                 RelatedUnit(relation=relation, unit=other.identifier, title=other.title, shelfmark=other.shelfmark)
                 for relation, other, *_marks in unit.related
             ],
+            is_not_to_be_issued=unit.pk in barred,
             has_files=unit.has_files,
             public_files=_links_to_files(unit, site_url(request)),
         )

@@ -160,3 +160,9 @@ def test_undoing_a_new_contact_on_its_page_leads_to_the_change(archivist_client,
     page = f"http://testserver{contact.get_absolute_url()}"
     answer = archivist_client.post(reverse("core:undo", args=[number]), headers={"Referer": page})
     assert answer.url == reverse("core:change_set", args=[number])
+
+
+@pytest.mark.parametrize(("date", "warns"), [("2.1.27", True), ("gestern", True), ("2.1.2027", False), ("", False)])
+def test_a_date_without_a_year_is_remarked_on(make_accession, archivist_client, date, warns):
+    page = archivist_client.get(make_accession(date=date).get_absolute_url()).text
+    assert ("kein eindeutiges Jahr" in page) is warns

@@ -165,3 +165,17 @@ def test_a_collection_is_started_once_and_undone_at_once(archivist_client, archi
     response = archivist_client.post(address, untitled, content_type="application/x-www-form-urlencoded")
     assert "Geben Sie dem Bestand einen Titel." in response.text
     assert not Unit.objects.exists()
+
+
+def test_a_move_out_of_an_accession_is_told(collection, make_accession, archivist_client):
+    branch = make_unit(collection, "Nachtrag", "file")
+    first, second = make_unit(branch, "Brief"), make_unit(branch, "Karte")
+    make_accession(number="2019/3", branch_pks=[branch.pk])
+    make_accession(number="1990/1", collection_pks=[collection.pk])
+
+    def told(unit, target):
+        sent = {"units": unit.pk, "target": target.pk}
+        return archivist_client.post(reverse("cataloguing:move"), sent, headers={"HX-Request": "true"})["HX-Trigger"]
+
+    assert "Zugang" not in told(first, make_unit(branch, "Umschlag", "file"))
+    assert "zum Zugang 2019/3, und" in told(second, collection)

@@ -180,3 +180,14 @@ def test_a_visitor_learns_only_that_the_original_cannot_be_ordered(folder, lette
         assert not any(word in page.text for word in ("Schimmel", "Bestrahlen", "Geheim"))
     delete_note(note, by=SYSTEM)
     assert FACT not in visitor.get(address).text
+
+
+def test_the_tree_and_the_api_show_the_mark(collection, folder, letter, archivist_client):
+    apart = make_unit(folder, "Plan")
+    box_with(apart, "2")
+    note_on(box_with(folder, "1"), bars_issue=True)
+    tree = html.fromstring(archivist_client.get(letter.get_absolute_url()).text)
+    rows = tree.xpath("//*[@role='treeitem'][span[.='nicht vorlegen']]/@data-key")
+    assert rows == [str(folder.pk), str(letter.pk)]
+    children = Client().get(f"/api/v1/units/{folder.identifier}/children").json()["items"]
+    assert [child["is_not_to_be_issued"] for child in children] == [True, False]

@@ -76,6 +76,28 @@ def test_a_range_of_shelfmarks_goes_by_number_and_names_its_faults(collection, f
     assert unboxed() == ["Mappe 1", "Mappe 11"]
 
 
+def test_a_range_ignores_gaps_leaves_headings_out_and_tells_what_it_repacks(collection, files, archivist_client):
+    heading = make_unit(collection, "Briefe", "class", shelfmark="NL 1/4")
+    make_unit(heading, "Ohne Lücke", "file", shelfmark="NL1/3")
+    make_unit(heading, "Dahinter", "file", shelfmark="NL 1/12")
+    assign_box([files[1].pk], BoxName("Kasten", "1"), by=SYSTEM)
+    sent = {"first": "2", "last": "NL1/9", "kind": "Kasten", "number": "7"}
+    page = archivist_client.post(f"/einheiten/{collection.pk}/kaesten/fuellen/", sent, follow=True).text
+    assert "3 Einheiten wurden in Kasten 7 gelegt. 1 davon lag in Kasten 1." in page and "NL 1/2 – NL 1/9" in page
+    assert unboxed() == ["Mappe 1", "Mappe 10", "Mappe 11", "Dahinter"]
+
+
+def test_a_trainee_cannot_change_whose_box_is_meant(collection, institution, make_user):
+    small, trainee = add_collection(institution, described("Splitter"), by=SYSTEM), make_user("trainee")
+    box, letter = make_box(collection, 7), make_unit(small, "Brief")
+    with pytest.raises(Refused, match="veröffentlichen"):
+        assign_box([letter.pk], SEVEN, by=trainee, numbered_in=collection.pk)
+    assign_box([letter.pk], SEVEN, by=SYSTEM, numbered_in=collection.pk)
+    with pytest.raises(Refused, match="veröffentlichen"):
+        assign_box([letter.pk], SEVEN, by=trainee)
+    assert (boxes_around(letter), Proposal.objects.count()) == ([box], 0)
+
+
 def test_many_units_are_assigned_by_a_job_in_one_change_set(files, archivist_client, few_are_many):
     sent = {"units": ",".join(str(unit.pk) for unit in files), "kind": "Kasten", "number": "7"}
     archivist_client.post("/magazin/einlegen/", sent)
@@ -136,7 +158,7 @@ def test_a_units_page_shows_its_inherited_box_with_one_query(collection, archivi
     assert sum("_shelving" in sql or "_storageplace" in sql for sql in of_boxes) == 1
 
 
-def test_a_move_out_of_an_inherited_box_is_told(collection, archivist_client):
+def test_a_move_tells_of_the_box_that_is_kept(collection, archivist_client):
     folder = make_box(collection, 2).shelvings.get().unit
     first, second = make_unit(folder, "Brief"), make_unit(folder, "Karte")
 
@@ -145,7 +167,7 @@ def test_a_move_out_of_an_inherited_box_is_told(collection, archivist_client):
         return archivist_client.post(reverse("cataloguing:move"), sent, headers={"HX-Request": "true"})["HX-Trigger"]
 
     assert "Kasten 2" not in told(first, folder)
-    assert "Kasten 2" in told(second, collection)
+    assert "weiter in Kasten 2" in told(second, collection)
 
 
 def test_a_unit_that_is_handed_over_keeps_its_latest_location(collection):

@@ -122,7 +122,14 @@ def test_a_box_shows_what_lies_in_it_and_not_what_lies_in_another(archivist_clie
     make_box(collection, 1, title="Erste", shelfmark="NL 1/1")
     shown = archivist_client.get(f"/magazin/kasten/{box.pk}/").context["units"]
     expected = [("Erste", 0), ("Eigene", 0), ("Geerbte", 1), ("Tief geerbte", 2), ("Blatt", 1)]
-    assert [(unit.title, depth) for unit, depth in shown] == expected
+    assert [(unit.title, depth) for unit, depth, _restrictions in shown] == expected
+
+
+def test_a_box_tells_hidden_units_from_closed_ones(archivist_client, collection):
+    box = make_box(collection, 1, closure=[{"until": "2090-12-31", "hides": True}])
+    make_box(collection, 1, closure=[{"until": "2090-12-31"}])
+    page = archivist_client.get(f"/magazin/kasten/{box.pk}/").text
+    assert (page.count(">verborgen<"), page.count(">gesperrt<")) == (1, 1)
 
 
 def test_only_an_empty_box_is_deleted_and_an_undo_puts_it_back(archivist_client, collection, shelves):

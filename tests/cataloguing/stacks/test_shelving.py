@@ -86,17 +86,17 @@ def test_a_folder_counts_only_while_no_box_is_named_above(collection):
     assert all_boxes() == ["Mappe 1"]
     edit_unit(series, {"containers": in_box(2)}, by=SYSTEM)
     assert all_boxes() == ["Kasten 2"]
-    move_units([folder], collection, by=SYSTEM)
+    edit_unit(series, {"containers": []}, by=SYSTEM)
     assert [str(box) for box in boxes_around(folder)] == ["Mappe 1"]
 
 
-def test_units_without_containers_cost_no_query(collection):
+def test_units_without_containers_cost_no_query_but_one_when_they_move(collection):
     with CaptureQueriesContext(connection) as queries:
         unit = edit_unit(make_unit(collection, "A"), described("B"), by=SYSTEM)
         move_units([unit], make_unit(collection, "Mappe", "file"), by=SYSTEM)
         delete_units([unit], by=SYSTEM)
     reads = [query["sql"] for query in queries if query["sql"].startswith("SELECT")]
-    assert not [sql for sql in reads if "_shelving" in sql or '"cataloguing_box"' in sql or "containers" in sql]
+    assert sum("_shelving" in sql or '"cataloguing_box"' in sql or "containers" in sql for sql in reads) == 1
 
 
 def test_a_trainees_box_is_made_when_the_proposal_is_accepted(collection, make_user, archivist):
@@ -204,6 +204,77 @@ def test_a_renumbering_is_not_undone_under_a_unit_that_came_later(collection):
     make_unit(collection, "Später", containers=in_box(9))
     with pytest.raises(Refused, match="Später"):
         undo(renumbering, by=SYSTEM)
+
+
+@pytest.mark.parametrize("is_restored", [True, False])
+def test_a_unit_comes_back_into_its_box_whatever_that_is_called_by_then(collection, is_restored):
+    mine, second = make_box(collection, 20, location="Regal 1"), make_box(collection, 21, location="Keller")
+    series = make_unit(collection, "Reihe", "class")
+    unit = make_unit(series, "M20", containers=in_box("20-21"))
+    delete_units([series], by=SYSTEM)
+    deletion = ChangeSet.objects.latest("pk")
+    renumber_box(mine, BoxName("Kasten", "22"), by=SYSTEM)
+    renumber_box(second, BoxName("Kasten", "20"), by=SYSTEM)
+    restore(trash_for(SYSTEM).get(), by=SYSTEM) if is_restored else undo(deletion, by=SYSTEM)
+    assert Unit.objects.get(pk=unit.pk).description["containers"] == [*in_box(22), *in_box(20)]
+    assert (boxes_around(unit), all_boxes()) == ([mine, second], ["Kasten 20", "Kasten 22"])
+
+
+def test_an_undone_edit_leads_back_into_the_renumbered_box(collection):
+    box, unit = make_box(collection, 3), make_unit(collection, "A", containers=in_box(3))
+    edit_unit(unit, {"containers": in_box(5)}, by=SYSTEM)
+    edit = ChangeSet.objects.latest("pk")
+    renumber_box(box, BoxName("Kasten", "4"), by=SYSTEM)
+    undo(edit, by=SYSTEM)
+    assert (boxes_around(unit), all_boxes()) == ([box], ["Kasten 4"])
+
+
+def test_a_guest_comes_back_into_its_renumbered_box_and_all_can_be_undone(collection, other):
+    box, namesake = make_box(collection, 7, location="Regal 1"), make_box(other, 8)
+    unit, start = box.shelvings.get().unit, ChangeSet.objects.latest("pk").pk
+    move_units([unit], other, by=SYSTEM)
+    delete_units([Unit.objects.get(pk=unit.pk)], by=SYSTEM)
+    renumber_box(box, BoxName("Kasten", "8"), by=SYSTEM)
+    restore(trash_for(SYSTEM).get(), by=SYSTEM)
+    assert (Unit.objects.get(pk=unit.pk).description["containers"], boxes_around(unit)) == (in_box(8), [box])
+    for change_set in ChangeSet.objects.filter(pk__gt=start).order_by("-pk"):
+        undo(change_set, by=SYSTEM)
+    assert (boxes_around(unit), set(Box.objects.all())) == ([box], {box, namesake})
+    assert (all_boxes(), ChosenBox.objects.count()) == (["Kasten 7", "Kasten 8"], 0)
+
+
+def test_a_renumbering_takes_waiting_proposals_along(collection, other, make_user, archivist):
+    box, trainee = make_box(collection, 3), make_user("trainee")
+    edit_unit(other, {}, by=SYSTEM, audience="external")
+    inside, joining, elsewhere = box.shelvings.get().unit, make_unit(collection, "A"), make_unit(other, "B")
+    for unit in (inside, joining, elsewhere):
+        edit_unit(unit, {"containers": [*in_box(3), *in_box(2, "Mappe")]}, by=trainee)
+    renumber_box(box, BoxName("Kasten", "30"), by=archivist)
+    assert accept_proposals(Proposal.objects.values_list("pk", flat=True), by=archivist) == (3, [])
+    assert (boxes_around(inside), boxes_around(joining), all_boxes()) == ([box], [box], ["Kasten 3", "Kasten 30"])
+
+
+@pytest.mark.parametrize("stays_at_home", [True, False])
+def test_a_moved_unit_stays_in_the_box_that_it_had_inherited(collection, other, stays_at_home):
+    box = make_box(collection, 2)
+    target = (make_box(collection, 3) if stays_at_home else make_box(other, 2)).shelvings.get().unit
+    letter = make_unit(box.shelvings.get().unit, "Brief", containers=in_box(4, "Mappe"))
+    move_units([letter], target, by=SYSTEM)
+    for containers in [[*in_box(2), *in_box(4, "Mappe")], in_box(4, "Mappe")] * 2:
+        assert (Unit.objects.get(pk=letter.pk).description["containers"], boxes_around(letter)) == (containers, [box])
+        assert (Box.objects.count(), find_damage()) == (2, [])
+        undo_last()
+
+
+def test_a_move_within_a_box_writes_nothing_and_an_accepted_one_keeps_the_box(collection, make_user, archivist):
+    series = make_unit(collection, "Reihe", "class", containers=in_box("3-5"))
+    folder, letter = make_unit(series, "Mappe", "file", containers=in_box(4)), make_unit(series, "Brief")
+    move_units([letter], folder, by=SYSTEM)
+    letter.refresh_from_db()
+    assert "containers" not in letter.description
+    move_units([letter], collection, by=make_user("trainee"))
+    accept_proposals([Proposal.objects.get().pk], by=archivist)
+    assert [str(box) for box in boxes_around(letter)] == ["Kasten 4"]
 
 
 def test_damage_is_found_and_repaired(collection):

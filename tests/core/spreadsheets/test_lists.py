@@ -40,7 +40,7 @@ def fetched(client, page, kind):
 def downloaded(client, page):
     """Each row by its headings."""
     sheet = openpyxl.load_workbook(io.BytesIO(fetched(client, page, "xlsx"))).active
-    assert {cell.data_type for row in sheet for cell in row if cell.value} == {"s"}
+    assert {cell.data_type for row in sheet for cell in row if cell.value} <= {"s", "n"}
     header, *rows = sheet.iter_rows(values_only=True)
     return [dict(zip(header, row, strict=True)) for row in rows]
 
@@ -95,7 +95,7 @@ def test_a_visitor_gets_the_units_of_a_search_and_of_their_list(client, ida):
     assert row["Webadresse"].endswith(f"/katalog/einheit/{row['Identifikator']}/")
     client.post("/katalog/merkliste/aendern/", {"merken": row["Identifikator"]})
     assert downloaded(client, "/katalog/merkliste/") == [row]
-    assert column(client, "/katalog/namen/?q=quell", "Einheiten") == ["2"]
+    assert column(client, "/katalog/namen/?q=quell", "Einheiten") == [2]
 
 
 def test_a_list_that_is_cut_short_says_so(client, staff, ida, monkeypatch):
@@ -123,7 +123,7 @@ def test_the_table_view_gives_its_columns_filters_and_order(staff, collection, i
 
 def test_records_and_their_units(staff, ida):
     assert column(staff, "/normdaten/?stand=unpublishable", "Name") == ["Geheim, Udo"]
-    assert column(staff, "/normdaten/?q=quell", "Einheiten") == ["3"]
+    assert column(staff, "/normdaten/?q=quell", "Einheiten") == [3]
     assert column(staff, f"/normdaten/{ida.pk}/?rolle=verfasser", "Titel") == ["Brief geheim", "Brief A"]
     make_record("Quell, Ida", dates="1880-1950")
     search_duplicates(by=SYSTEM)
@@ -153,7 +153,7 @@ def test_history_and_trash(staff, collection, archivist):
     for page in (f"/verlauf/aenderung/{edit.pk}/", reverse("core:object_history", args=["unit", unit.pk])):
         row = downloaded(staff, page)[0]
         assert (row["Geändert von"], row["Vorher"], row["Nachher"]) == ("archivist", "Entwurf", "Übersetzung")
-    assert column(staff, f"/verlauf/bestand/{collection.pk}/", "Nummer")[0] == str(edit.pk)
+    assert column(staff, f"/verlauf/bestand/{collection.pk}/", "Nummer")[0] == edit.pk
     for doomed in (unit, make_unit(collection, "Anderes")):
         delete_units([doomed], by=SYSTEM)
     assert column(staff, reverse("core:trash") + "?q=übersetzung", "Titel oder Name") == ["Übersetzung"]
@@ -161,7 +161,7 @@ def test_history_and_trash(staff, collection, archivist):
 
 def test_closures_collections_and_the_lists_of_the_administration(staff, ida):
     assert column(staff, "/sperrfristen/?ansicht=laufend", "Titel") == ["Brief B"]
-    assert column(staff, "/bestaende/?q=muster", "Einheiten") == ["4"]
+    assert column(staff, "/bestaende/?q=muster", "Einheiten") == [4]
     assert column(staff, reverse("core:accounts"), "Name") == ["administrator"]
     assert column(staff, reverse("core:institutions"), "ISIL") == ["DE-MUS-000001"]
     assert "Adressat" in column(staff, reverse("core:vocabulary", args=["roles"]), "Begriff")
@@ -171,7 +171,7 @@ def test_deliveries_findings_and_jobs(staff, collection, ida, settings, tmp_path
     settings.KONVOLUT_HOME = tmp_path
     staff.post(f"/lieferungen/bestand/{collection.pk}/full/")
     run_pending()
-    assert column(staff, "/lieferungen/ablage/", "Einheiten") == ["5"]
+    assert column(staff, "/lieferungen/ablage/", "Einheiten") == [5]
     assert len(downloaded(staff, reverse("core:jobs"))) == 1
     page = html.fromstring(staff.get(f"/lieferungen/bestand/{collection.pk}/").text)
     findings = page.xpath("//a[contains(@href, '/befunde/')]/@href")[0]

@@ -169,6 +169,7 @@ def test_prints_have_a_page_of_their_own_and_every_file_has_a_button(archivist_c
     assert offered("delivery") == ["kalliope", "full"]
     assert offered("delivery", {"auch": "marc"}) == ["kalliope", "marc", "marc-iso2709", "full"]
     everywhere = {*offered("prints"), *(name for card in RECIPIENTS for name in offered("delivery", {"auch": card}))}
+    everywhere |= {"box-labels", "box-labels-internal"}  # the lists of boxes print these
     assert everywhere == {name for name, target in TARGETS.items() if target.is_of_units}
 
     labels = deliver(TARGETS["box-labels"], source_of(collection), by=SYSTEM)

@@ -1,15 +1,17 @@
 import io
+import re
 
 import pypdf
 import pytest
 import segno
+from django.urls import reverse
 
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection
 from core.accounts.rights import SYSTEM
 from tests.makers import described, make_unit
-from tests.stacks import make_box, make_place
-from tests.targets import made
+from tests.stacks import in_box, make_box, make_place
+from tests.targets import made, pdf_text
 
 LABELS = "/magazin/kaesten/etiketten/"
 
@@ -41,12 +43,18 @@ def test_a_hidden_collection_is_named_only_by_its_identifier(archivist_client, i
     make_box(hidden, 1, shelfmark="Geheim 1/1")
     assert "nicht öffentlich" in archivist_client.get(LABELS).text
     assert printed(archivist_client, f"{LABELS}?pdf=1").endswith(f"{hidden.identifier} · Kasten 1")
+    assert printed(archivist_client, f"{LABELS}?pdf=1&intern=1").endswith("Geheim 1 · Kasten 1 Geheim Geheim 1/1")
 
 
-def test_the_internal_labels_of_a_collection_lead_to_its_boxes_too(collection, codes):
-    boxes = [make_box(collection, number) for number in ("1", "2a")]
-    made("box-labels-internal", collection)
-    assert codes == [f"https://archiv.example.org/magazin/kasten/{box.pk}/" for box in boxes]
+@pytest.mark.parametrize("profile", ["box-labels", "box-labels-internal"])
+def test_the_profiles_give_the_labels_that_the_list_of_boxes_does(archivist_client, collection, codes, profile):
+    for kind, number in (("Karton", 3), ("Kasten", 10), ("Kasten", "2a")):
+        make_unit(collection, "Mappe", "file", containers=in_box(number, kind))
+    text = " ".join(pdf_text(made(profile, collection)).split())
+    assert re.findall(r"· (\w+ \w+)", text) == ["Kasten 2a", "Karton 3", "Kasten 10"]
+    assert printed(archivist_client, f"{LABELS}?pdf=1") == text
+    assert codes[:3] == codes[3:] and all("/magazin/kasten/" in code for code in codes)
+    assert profile not in archivist_client.get(reverse("exports:prints", args=[collection.pk])).text
 
 
 def test_a_room_prints_the_labels_of_its_shelves(archivist_client, institution, codes):

@@ -13,6 +13,7 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone, translation
 from lxml import html
 
+from cataloguing.accessions.reading import year_received
 from cataloguing.models import Unit
 from cataloguing.models.accessions import Accession
 from cataloguing.models.stacks import Box
@@ -28,7 +29,6 @@ from core.history.recording import changing
 from core.history.trash import restore, trash_for
 from core.history.undo import redo, undo
 from core.models import ChangeSet, Institution
-from exports.figures.accessions import year_received
 from exports.figures.report import report_of
 from exports.figures.years import Year, this_year
 from exports.models.deliveries import Delivery, Handover

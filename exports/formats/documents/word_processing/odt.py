@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
+from core.spreadsheets.opendocument import OFFICE, STYLE, TABLE, TEXT
 from exports.formats.documents.limits import MOST_COLUMNS, PARAGRAPHS_OF_A_LINE, check_length, damaged
 from exports.formats.documents.lines import Furniture
 from exports.formats.documents.pieces import Run
@@ -11,7 +12,6 @@ from exports.formats.documents.word_processing.blocks import Block, Body, Cell, 
 from exports.formats.documents.word_processing.counting import DEEPEST, Counting
 from exports.formats.documents.word_processing.odt_styles import ListStyle, Styles, attributes, inheriting, whole
 from exports.formats.documents.word_processing.package import Package, local_name, points
-from exports.formats.spreadsheet.opendocument import OFFICE, STYLE, TABLE, TEXT
 from exports.formats.xml import Node
 
 _DRAWING = "{urn:oasis:names:tc:opendocument:xmlns:drawing:1.0}"

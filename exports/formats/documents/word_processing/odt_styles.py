@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
+from core.spreadsheets.opendocument import OFFICE, STYLE, TEXT
 from exports.formats.documents.word_processing.blocks import Paragraph, TabStop
 from exports.formats.documents.word_processing.counting import DEEPEST, Level
 from exports.formats.documents.word_processing.package import local_name, points
-from exports.formats.spreadsheet.opendocument import OFFICE, STYLE, TEXT
 from exports.formats.xml import Node
 
 _ALIGNMENTS = {"center": "center", "right": "right", "end": "right"}
