@@ -25,11 +25,15 @@ def boxes_of(units: Collection[Unit]) -> dict[int, list[Box]]:
 
 def shelvings_at(paths: Mapping[int, str]) -> dict[int, list[Shelving]]:
     """As `boxes_of`, for the paths of units by their keys. One query brings the boxes with their places."""
-    lines = {pk: pks_on(path)[::-1] for pk, path in paths.items()}
+    return shelvings_along({pk: pks_on(path) for pk, path in paths.items()})
+
+
+def shelvings_along(lines: Mapping[int, list[int]]) -> dict[int, list[Shelving]]:
+    """A line holds the keys of units from the collection down."""
     named = defaultdict(list)
     for shelving in _shelvings({pk for line in lines.values() for pk in line}) if lines else ():
         named[shelving.unit_id].append(shelving)
-    return {pk: next((named[above] for above in line if above in named), []) for pk, line in lines.items()}
+    return {pk: next((named[above] for above in line[::-1] if above in named), []) for pk, line in lines.items()}
 
 
 @Prepared
@@ -47,11 +51,14 @@ def boxes_in(collection: Unit) -> QuerySet[Box]:
 def collections_of(boxes: Collection[Box]) -> dict[int, Unit | str]:
     """By each box's key, the collection in which it is numbered, or the words for one that its institution has lost."""
     found = Unit.objects.filter(pk__in=among({box.collection for box in boxes})).defer("description").in_bulk()
-    deleted, elsewhere = _("(deleted)"), _("(a unit of another institution)")
     collections: dict[int, Unit | str] = {}
     for box in boxes:
-        top = found.get(box.collection)
-        collections[box.pk] = deleted if top is None else top if top.institution_id == box.institution_id else elsewhere
+        if top := found.get(box.collection):
+            collections[box.pk] = (
+                top if top.institution_id == box.institution_id else _("(a unit of another institution)")
+            )
+        else:
+            collections[box.pk] = _("(deleted)")
     return collections
 
 

@@ -1,12 +1,13 @@
 """Finds the box that a unit means by a name."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from cataloguing.models import Unit
+from cataloguing.models import Unit, UnitDraft
 from cataloguing.models.stacks import Box, ChosenBox
 from cataloguing.stacks.box_names import BoxName, names_in
 from cataloguing.stacks.contents import stating
+from cataloguing.store.inherited import DEEPEST
 from cataloguing.tree.walking import pks_on
 from core.db.bulk import among
 
@@ -38,6 +39,27 @@ def _as_stated(pks: Iterable[int]) -> list[Naming]:
     rows = units.values_list("pk", "path", "institution", "description").iterator(2000)
     namings = (Naming(pk, pks_on(path), owner, names_in(description)) for pk, path, owner, description in rows)
     return [naming for naming in namings if naming.names]
+
+
+def namings_to_come(pks: Iterable[int], drafts: Mapping[int, UnitDraft]) -> dict[int, list[Naming]]:
+    """For each of these drafts, itself and then the drafts above it, as they will stand once all are saved."""
+    lines = {pk: _line_among(drafts[pk], drafts) for pk in pks}
+    parents = Unit.stored.filter(pk__in=among({line[0].parent_id or 0 for line in lines.values()}))
+    above = {pk: (path, owner) for pk, path, owner in parents.values_list("pk", "path", "institution")}
+    namings = {}
+    for pk, line in lines.items():
+        path, owner = above.get(line[0].parent_id or 0, ("", line[0].institution_id or 0))
+        keys = [*pks_on(path), *(draft.pk for draft in line)]
+        namings[pk] = [Naming(draft.pk, keys, owner, names_in(draft.description)) for draft in reversed(line)]
+    return namings
+
+
+def _line_among(draft: UnitDraft, drafts: Mapping[int, UnitDraft]) -> list[UnitDraft]:
+    """From the top down: the drafts that it lies in, and itself. A circle is refused later."""
+    line = [draft]
+    while (parent := drafts.get(line[-1].parent_id or 0)) and len(line) <= DEEPEST:
+        line.append(parent)
+    return line[::-1]
 
 
 def name_of(box: Box) -> BoxName:

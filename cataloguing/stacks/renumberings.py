@@ -12,10 +12,8 @@ from cataloguing.models import Unit, UnitDraft
 from cataloguing.models.stacks import Box
 from cataloguing.models.unit import HISTORY_KIND as UNIT
 from cataloguing.stacks.box_names import BoxName, names_in, renamed
-from cataloguing.stacks.numbering import Naming, Numbering, name_of
-from cataloguing.store.locations import line_among
+from cataloguing.stacks.numbering import Numbering, name_of, namings_to_come
 from cataloguing.tracked.boxes import BOXES
-from cataloguing.tree.walking import pks_on
 from core.db.bulk import among
 from core.history.kinds import State
 from core.history.recording import Log
@@ -45,7 +43,8 @@ def follow_renumberings(log: Log, drafts: Sequence[UnitDraft]) -> None:
     for change_set, pks, boxes in _returns(log, naming):
         stored = dict(Unit.stored.filter(pk__in=among(pks)).values_list("pk", "description"))
         back = [pk for pk in pks if stored.get(pk, {}).get("containers") != by_pk[pk].description["containers"]]
-        numbering = Numbering(namings := _namings(back, by_pk))
+        namings = [line[0] for line in namings_to_come(back, by_pk).values()]
+        numbering = Numbering(namings)
         for box in boxes.values():
             numbering.add(box.former)
         removed = Change.objects.filter(change_set=change_set, kind=CHOICE, action=Change.Action.DELETE)
@@ -97,15 +96,3 @@ def _renumbered(latest_first: Sequence[Change]) -> dict[int, _Renumbered]:
             box.kind, box.number = change.before.get("kind", box.kind), change.before.get("number", box.number)
     names = {pk: name_of(box) for pk, box in present.items()}
     return {pk: _Renumbered(former[pk], name) for pk, name in names.items() if name != name_of(former[pk])}
-
-
-def _namings(pks: Collection[int], drafts: Mapping[int, UnitDraft]) -> list[Naming]:
-    lines = [line_among(drafts[pk], drafts) for pk in pks]
-    parents = Unit.stored.filter(pk__in=among({line[0].parent_id or 0 for line in lines}))
-    above = {pk: (path, owner) for pk, path, owner in parents.values_list("pk", "path", "institution")}
-    namings = []
-    for line in lines:
-        path, owner = above.get(line[0].parent_id or 0, ("", line[0].institution_id or 0))
-        keys = [*pks_on(path), *(draft.pk for draft in line)]
-        namings.append(Naming(line[-1].pk, keys, owner, names_in(line[-1].description)))
-    return namings

@@ -6,11 +6,9 @@ from itertools import dropwhile
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.models.stacks import Box
 from cataloguing.review.own_version import OwnVersion
-from cataloguing.stacks.box_names import names_in
-from cataloguing.stacks.contents import WITH_PLACES, shelvings_at
+from cataloguing.stacks.contents import WITH_PLACES, shelvings_along, shelvings_at
 from cataloguing.stacks.locations import APART, STAYS, as_read, bears, followed, marked, unmarked
-from cataloguing.stacks.numbering import Naming, Numbering, name_of
-from cataloguing.store.inherited import DEEPEST
+from cataloguing.stacks.numbering import Numbering, name_of, namings_to_come
 from cataloguing.tree.walking import pks_on
 from core.db.bulk import among
 from core.elements.declaration import Statement
@@ -52,16 +50,13 @@ def _to_store(typed: Statement, former: Sequence[Statement], boxes: Sequence[Box
 
 def _coming_boxes(written: Sequence[UnitDraft], drafts: Mapping[int, UnitDraft]) -> dict[int, list[Box]]:
     """Those of the present boxes in which each unit will lie once all the drafts are saved."""
-    lines = _lines_of(written, drafts)
-    parents = Unit.stored.filter(pk__in=among({line[0].parent_id or 0 for line in lines.values()}))
-    above = {pk: (path, owner) for pk, path, owner in parents.values_list("pk", "path", "institution")}
-    inherited = shelvings_at({pk: path for pk, (path, _owner) in above.items()})
-    boxes = {pk: [one.box for one in inherited.get(line[0].parent_id or 0, ())] for pk, line in lines.items()}
+    lines = namings_to_come([draft.pk for draft in written], _with_those_between(written, drafts))
+    # The keys before those of the drafts are the stored units above them.
+    inherited = shelvings_along({pk: line[0].line[: -len(line)] for pk, line in lines.items()})
+    boxes = {pk: [one.box for one in inherited[pk]] for pk in lines}
     namings = {}
     for pk, line in lines.items():
-        path, owner = above.get(line[0].parent_id or 0, ("", line[0].institution_id or 0))
-        keys = [*pks_on(path), *(draft.pk for draft in line)]
-        stated = [Naming(d.pk, keys, owner, names) for d in reversed(line) if (names := names_in(d.description))]
+        stated = [naming for naming in line if naming.names]
         is_in_a_box = any(name_of(box).is_box for box in boxes[pk])
         if counting := [naming for naming in stated if naming.names_a_box] or ([] if is_in_a_box else stated):
             namings[pk] = counting[0]
@@ -71,19 +66,10 @@ def _coming_boxes(written: Sequence[UnitDraft], drafts: Mapping[int, UnitDraft])
     return boxes | {pk: [found[box] for box in pks if box] for pk, pks in meant.items()}
 
 
-def _lines_of(written: Sequence[UnitDraft], drafts: Mapping[int, UnitDraft]) -> dict[int, list[UnitDraft]]:
-    """The units between one of them and a draft further up count as drafts, since they go where that one goes."""
+def _with_those_between(written: Sequence[UnitDraft], drafts: Mapping[int, UnitDraft]) -> Mapping[int, UnitDraft]:
+    """The units between a written one and a draft further up go where that one goes, so they count as drafts too."""
+    if len(drafts) == 1:
+        return drafts
     paths = Unit.stored.filter(pk__in=among({draft.parent_id or 0 for draft in written})).values_list("path", flat=True)
-    lines = map(pks_on, paths if len(drafts) > 1 else ())
-    between = {pk for line in lines for pk in dropwhile(lambda above: above not in drafts, line)} - drafts.keys()
-    known = {unit.pk: unit.draft() for unit in Unit.stored.filter(pk__in=among(between))} if between else {}
-    known |= drafts
-    return {draft.pk: line_among(draft, known) for draft in written}
-
-
-def line_among(draft: UnitDraft, drafts: Mapping[int, UnitDraft]) -> list[UnitDraft]:
-    """From the top down: the drafts that it lies in, and itself. A circle is refused later."""
-    line = [draft]
-    while (parent := drafts.get(line[-1].parent_id or 0)) and len(line) <= DEEPEST:
-        line.append(parent)
-    return line[::-1]
+    below = {pk for path in paths for pk in dropwhile(lambda above: above not in drafts, pks_on(path))}
+    return {**{unit.pk: unit.draft() for unit in Unit.stored.filter(pk__in=among(below - drafts.keys()))}, **drafts}

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext, pgettext
 from django.views.decorators.http import require_POST, require_safe
 
+from cataloguing.conservation.reach import barred_among
 from cataloguing.models import Unit
 from cataloguing.operations.delete_box import delete_box
 from cataloguing.operations.move_boxes import move_boxes, refuse_too_many, size_boxes
@@ -44,6 +45,7 @@ def box(request: EditorRequest, pk: int) -> HttpResponse:
         "row": ListedBox(found, found.institution, places.text(found.place_id), collections_of([found])[pk]),
         "page": page,
         "units": [(unit, depth, restrictions[unit.path]) for unit, depth in shown],
+        "barred": barred_among({unit.pk: unit.path for unit in units.values()}),
         "form": MoveForm(None, places),
         "has_places": bool(places.by_pk),
         "scanned": (scanned, places.text(scanned)) if could_go_to(found, scanned, places) else None,

@@ -182,10 +182,11 @@ def test_a_visitor_learns_only_that_the_original_cannot_be_ordered(folder, lette
     assert FACT not in visitor.get(address).text
 
 
-def test_the_tree_and_the_api_show_the_mark(collection, folder, letter, archivist_client):
+def test_the_tree_the_box_and_the_api_show_the_mark(collection, folder, letter, archivist_client):
     apart = make_unit(folder, "Plan")
     box_with(apart, "2")
-    note_on(box_with(folder, "1"), bars_issue=True)
+    note_on(box := box_with(folder, "1"), bars_issue=True)
+    assert archivist_client.get(f"/magazin/kasten/{box.pk}/").text.count(">nicht vorlegen<") == 2
     tree = html.fromstring(archivist_client.get(letter.get_absolute_url()).text)
     rows = tree.xpath("//*[@role='treeitem'][span[.='nicht vorlegen']]/@data-key")
     assert rows == [str(folder.pk), str(letter.pk)]

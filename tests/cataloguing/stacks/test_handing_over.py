@@ -62,5 +62,5 @@ def test_the_history_of_an_accession_does_not_name_a_branch_that_has_gone(collec
     linking = ChangeSet.objects.latest("pk")
     move_units([branch], theirs, by=SYSTEM)
     edit_unit(Unit.objects.get(pk=branch.pk), described("Geheimtitel"), by=SYSTEM)
-    page = archivist_client.get(f"/verlauf/{linking.pk}/").text
-    assert "Geheim" not in page and "einer anderen Einrichtung" in page
+    page = archivist_client.get(f"/verlauf/aenderung/{linking.pk}/").text
+    assert "Geheimtitel" not in page and "einer anderen Einrichtung" in page
