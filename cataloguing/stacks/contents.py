@@ -53,12 +53,10 @@ def collections_of(boxes: Collection[Box]) -> dict[int, Unit | str]:
     found = Unit.objects.filter(pk__in=among({box.collection for box in boxes})).defer("description").in_bulk()
     collections: dict[int, Unit | str] = {}
     for box in boxes:
-        if top := found.get(box.collection):
-            collections[box.pk] = (
-                top if top.institution_id == box.institution_id else _("(a unit of another institution)")
-            )
+        if (top := found.get(box.collection)) and top.institution_id == box.institution_id:
+            collections[box.pk] = top
         else:
-            collections[box.pk] = _("(deleted)")
+            collections[box.pk] = _("(a unit of another institution)") if top else _("(deleted)")
     return collections
 
 
