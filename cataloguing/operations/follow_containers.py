@@ -5,6 +5,7 @@ from functools import partial
 
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.models.stacks import Box, ChosenBox, Shelving, StoragePlace
+from cataloguing.models.unit import HISTORY_KIND as UNIT
 from cataloguing.operations.name_inherited_boxes import name_inherited_boxes
 from cataloguing.stacks import shelving
 from cataloguing.stacks.box_names import names_a_box, names_in
@@ -35,6 +36,8 @@ def follow_containers(event: UnitsChanged) -> None:
     concerned = {*moved, *renamed, *_naming(Unit.stored.pks_below(reboxed))}
     is_from_history = log.change_set.undoes_id or log.change_set.action == RESTORED
     handed_over = any(_changes_hands(event, pk) for pk in event.former_inheritances)
+    if log.change_set.action == RESTORED:
+        concerned -= _guests_coming_back(concerned - event.before.keys())
     with log.as_system():
         if moved:
             _keep_in_their_boxes(log, moved)
@@ -50,10 +53,25 @@ def follow_containers(event: UnitsChanged) -> None:
 
 def follow_choices(event: RowsChanged) -> None:
     log, units = open_log(), {row.unit_id for row in event.rows if isinstance(row, ChosenBox)}
-    if log and units and not log.is_deleting_dependants:
+    if log and units and not (log.is_deleting_dependants or _takes_back_a_restore(log)):
         with log.as_system():
             _bring_back_chosen(log, units)
             _shelve(log, units, gives_places=False)
+
+
+def _guests_coming_back(pks: Collection[int]) -> set[int]:
+    """Their choices follow them out of the trash. Shelving them sooner would make a box that they never lay in."""
+    deletions = Change.objects.filter(kind=UNIT, object_id__in=among(pks), action=Change.Action.DELETE)
+    last = dict(deletions.order_by("pk").values_list("object_id", "change_set"))
+    choices = Change.objects.filter(
+        kind=CHOSEN_BOXES.name, action=Change.Action.DELETE, change_set__in=among(set(last.values()))
+    )
+    return {one.before["unit_id"] for one in choices if last.get(one.before["unit_id"]) == one.change_set_id}
+
+
+def _takes_back_a_restore(log: Log) -> bool:
+    """The choices go first, and then their units."""
+    return log.change_set.action == RESTORED and log.change_set.is_reversal
 
 
 def _is_boxed(draft: UnitDraft) -> bool:

@@ -243,6 +243,18 @@ def test_a_guest_comes_back_into_its_renumbered_box_and_all_can_be_undone(collec
     assert (all_boxes(), ChosenBox.objects.count()) == (["Kasten 7", "Kasten 8"], 0)
 
 
+def test_undoing_the_restore_of_a_guest_makes_no_box_and_loses_none(collection, other):
+    box = make_box(collection, 7, location="Regal 1")
+    unit = box.shelvings.get().unit
+    move_units([unit], other, by=SYSTEM)
+    delete_units([Unit.objects.get(pk=unit.pk)], by=SYSTEM)
+    restore(trash_for(SYSTEM).get(), by=SYSTEM)
+    undo_last()
+    assert list(Box.objects.all()) == [box]
+    undo_last()
+    assert (boxes_around(unit), where(box), Box.objects.count()) == ([box], "Regal 1", 1)
+
+
 def test_a_renumbering_takes_waiting_proposals_along(collection, other, make_user, archivist):
     box, trainee = make_box(collection, 3), make_user("trainee")
     edit_unit(other, {}, by=SYSTEM, audience="external")
