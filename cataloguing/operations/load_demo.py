@@ -25,6 +25,7 @@ from cataloguing.operations.add_units import add_collection, add_unit
 from cataloguing.operations.attach_files import NamedFile, attach_files
 from cataloguing.operations.edit_accessions import save_accession, save_contact
 from cataloguing.operations.move_boxes import size_boxes
+from cataloguing.operations.note_conservation import add_note
 from cataloguing.operations.set_work_state import set_work_state
 from cataloguing.operations.write_comments import add_comment
 from core.accounts.rights import SYSTEM, Right
@@ -82,6 +83,7 @@ class _Loader:
             set_work_state([self.units[key].pk for key in keys], stage, by=SYSTEM)
         for key, text in demo["comments"].items():
             add_comment(self.units[key], text, by=SYSTEM)
+        add_note(self.units[demo["conservation"].pop("unit")], demo["conservation"], by=SYSTEM)
         boxes = Box.objects.filter(collection=self.units[""].pk)
         size_boxes(self.institution.pk, {box.pk: box.width for box in boxes}, BOX_WIDTH, by=SYSTEM)
         return self.units[""]

@@ -28,7 +28,7 @@ from core.accounts.rights import By
 from core.elements.declaration import INTERNAL
 from core.errors import Refused
 from core.history.comparison import Difference, compare, marked
-from core.history.kinds import State, kind_named
+from core.history.kinds import State, elsewhere_shown, kind_named
 from core.models import Proposal
 from core.review.reading import as_read, changed_since, readable_proposals
 
@@ -207,5 +207,5 @@ def _neighbour(unit: Unit | None, proposal: Proposal) -> str:
     if unit is None:
         return _("(at the beginning)")
     if unit.institution_id != proposal.owner:
-        return _("(a unit of another institution)")
+        return elsewhere_shown()
     return " · ".join(filter(None, [unit.shelfmark, unit.title, unit.date_text])) or str(unit)

@@ -11,10 +11,12 @@ from cataloguing.accessions.closures import closure_in_words
 from cataloguing.accessions.money import money_shown
 from cataloguing.models import Unit
 from cataloguing.models.accessions import Accession, Contact
-from core.accounts.rights import Right
+from core.accounts.rights import By, Right
 from core.errors import Invalid, Problem
+from core.history.kinds import ELSEWHERE, State, elsewhere_shown
 from core.history.recording import Log
 from core.history.rows import TrackedModel
+from core.models import Change
 
 M = TypeVar("M", Accession, Contact)
 
@@ -57,6 +59,12 @@ class _Accessions(_Internal[Accession]):
     def prepare(self, row: Accession) -> None:
         row.record_pks = _surviving_records(row.record_pks)
 
+    def as_read_by(self, by: By, change: Change, state: State) -> State:
+        linked = {key: state[key] for key in Accession.UNIT_KEYS if state.get(key)}
+        units = Unit.stored.filter(pk__in=[pk for pks in linked.values() for pk in pks])
+        gone = set(units.exclude(institution=change.owner).values_list("pk", flat=True))
+        return state | {key: [ELSEWHERE if pk in gone else pk for pk in pks] for key, pks in linked.items()}
+
     def show(self, key: str, value: Any) -> list[str]:
         if key == "closure" and value:
             return [closure_in_words(value)]
@@ -64,8 +72,11 @@ class _Accessions(_Internal[Accession]):
             return [money_shown(value)]
         if key not in ("record_pks", *Accession.UNIT_KEYS):
             return super().show(key, value)
-        names = headings_of(value or ()) if key == "record_pks" else Unit.objects.in_bulk(value or ())
-        return [str(names.get(pk) or gettext("(deleted)")) for pk in value or ()]
+        pks = [pk for pk in value or () if pk != ELSEWHERE]
+        names = headings_of(pks) if key == "record_pks" else Unit.objects.in_bulk(pks)
+        return [
+            elsewhere_shown() if pk == ELSEWHERE else str(names.get(pk) or gettext("(deleted)")) for pk in value or ()
+        ]
 
 
 CONTACTS = _Contacts("contact", _("Contact"), Contact)

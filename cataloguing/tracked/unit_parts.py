@@ -12,7 +12,7 @@ from core.accounts.rights import By, Right, institutions_for, may
 from core.db.bulk import among
 from core.errors import Forbidden, Refused
 from core.history import holds
-from core.history.kinds import FormerPlace, State, Whole
+from core.history.kinds import FormerPlace, State, Whole, elsewhere_shown
 from core.history.many_rows import Home, ManyRows
 from core.history.recording import Log
 from core.history.rows import M, TrackedModel
@@ -42,7 +42,7 @@ class UnitPart(TrackedModel[M]):
 
     def former_places(self, by: By, deletions: Sequence[Change]) -> dict[int, FormerPlace]:
         units = Unit.objects.in_bulk([deletion.before["unit_id"] for deletion in deletions])
-        places = dict.fromkeys(units, FormerPlace(gettext("(a unit of another institution)")))
+        places = dict.fromkeys(units, FormerPlace(elsewhere_shown()))
         for unit in (unit for unit in units.values() if may(by, Right.READ, unit.institution_id)):
             places[unit.pk] = FormerPlace(str(unit), unit.get_absolute_url())
         return {deletion.pk: places.get(deletion.before["unit_id"], FormerPlace()) for deletion in deletions}

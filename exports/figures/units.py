@@ -11,6 +11,7 @@ from cataloguing.description.levels import Level
 from cataloguing.models import Unit
 from cataloguing.models.unit import HISTORY_KIND as UNIT
 from core.db.bulk import among
+from core.history.kinds import elsewhere_shown
 from core.models import Change
 from core.text.folding import sort_key
 from exports.figures.lives import Gone, Survey
@@ -72,4 +73,4 @@ def collection_names(pks: Collection[int], institutions: Collection[int]) -> dic
     for pk, label in gone.filter(action=Change.Action.DELETE).order_by("pk").values_list("object_id", "label"):
         names[pk] = label + " " + _("(deleted)")
     in_order = sorted(names.items(), key=lambda pair: (sort_key(pair[1]), pair[0]))
-    return dict(in_order) | dict.fromkeys(sorted(set(pks) - names.keys()), _("(a unit of another institution)"))
+    return dict(in_order) | dict.fromkeys(sorted(set(pks) - names.keys()), elsewhere_shown())

@@ -11,17 +11,17 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST
 from django_htmx.http import trigger_client_event
 
+from cataloguing.accessions.moves import warning_of_lost_accessions
 from cataloguing.arranging.parameters import selection, tree_changed
 from cataloguing.description.levels import RANK
 from cataloguing.editor.fetching import readable_unit
 from cataloguing.models import Unit
-from cataloguing.models.stacks import Box, ChosenBox
+from cataloguing.models.stacks import Box
 from cataloguing.operations.move_units import indent_units, move_beside, move_units, outdent_units, shift_units
 from cataloguing.stacks.contents import boxes_of
+from cataloguing.stacks.whereabouts import note_of_kept_boxes
 from cataloguing.store.units import load_units
-from cataloguing.tree.selection import branch_pks
 from core.accounts.rights import Right, institutions_for
-from core.db.bulk import among
 from core.history.notices import notify
 from core.text.folding import sort_key
 from core.web.http import EditorRequest, go_to, page_of, whole_number
@@ -52,8 +52,6 @@ def move(request: EditorRequest) -> HttpResponse:
         response = _moved_by(request, units, partial(move_beside, neighbour=target, before=place == "before"))
     else:
         response = _moved_by(request, units, partial(move_units, to=target, first=place == "first"))
-    if any(unit.collection_id != target.collection_id for unit in units):
-        _tell_of_boxes(request, units)
     if current and current.collection_id != target.collection_id and any(map(current.is_within, units)):
         return go_to(request, current.get_absolute_url())
     return response
@@ -64,7 +62,10 @@ def _moved_by(request: EditorRequest, units: Sequence[Unit], operation: Callable
     boxes = boxes_of(units)
     operation(units, by=request.user)
     response = _moved(request, units)
-    _warn_of_disclosure(request, units)
+    if warning := warning_of_lost_accessions(units):
+        messages.warning(request, warning)
+    if note := note_of_kept_boxes(units):
+        messages.info(request, note)
     _warn_of_other_boxes(request, boxes)
     return response
 
@@ -76,7 +77,7 @@ def _moved(request: EditorRequest, units: Sequence[Unit]) -> HttpResponse:
 
 
 def _warn_of_other_boxes(request: EditorRequest, former: dict[int, list[Box]]) -> None:
-    """A unit that had its box from above, or that goes to another institution, no longer counts as lying in it."""
+    """A unit leaves a loose folder that it had from above, and its box if it goes to another institution."""
     now = boxes_of(load_units(pk for pk, boxes in former.items() if boxes).values())
     left = list(dict.fromkeys(box for pk, boxes in now.items() for box in former[pk] if box not in boxes))
     if left:
@@ -85,12 +86,6 @@ def _warn_of_other_boxes(request: EditorRequest, former: dict[int, list[Box]]) -
             "no longer holds for it. Unless you repack it, use “Put into a box …”."
         )
         messages.warning(request, text % {"boxes": ", ".join(map(str, left[:5]))})
-
-
-def _tell_of_boxes(request: EditorRequest, units: Sequence[Unit]) -> None:
-    if ChosenBox.objects.filter(unit__in=among(branch_pks(units))).exists():
-        text = _("They still lie in the boxes of their former collection. Use “Put into a box …” if you repack them.")
-        messages.info(request, text)
 
 
 def _destinations(request: EditorRequest, units: Sequence[Unit]) -> HttpResponse:
