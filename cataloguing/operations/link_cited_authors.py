@@ -1,12 +1,14 @@
 """Links the authors that a file, a program or an earlier release has named in links to works.
 
 The links stay as they are, so that their history can still be undone. Each relation notes the names that stand for it.
+A work gets authors in this way only while all its links that name any name the same ones.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from django.db.models import Q
 from django.utils.translation import gettext_noop
 
 from authority.description.headings import headings_of
@@ -41,6 +43,9 @@ class Citation(NamedTuple):
     author: Author
     is_internal: bool
     institution_id: int
+    collection_id: int
+    together: tuple[Author, ...]
+    """All whom its link names."""
 
 
 def citations_in(units: Iterable[int]) -> Iterator[Citation]:
@@ -48,7 +53,8 @@ def citations_in(units: Iterable[int]) -> Iterator[Citation]:
         for unit in batch.values():
             for link in unit.description.get("works", ()):
                 is_internal = INTERNAL in link or not gate.is_public(unit.hidden_until)
-                yield from (Citation(link["record"], one, is_internal, unit.institution_id) for one in cited_in(link))
+                cited, place = tuple(cited_in(link)), (unit.institution_id, unit.collection_id)
+                yield from (Citation(link["record"], one, is_internal, *place, cited) for one in cited)
 
 
 def units_citing(works: Collection[int]) -> set[int]:
@@ -133,32 +139,98 @@ def _review(log: Log, works: Collection[int], reworded: Collection[int]) -> None
                 RELATIONS.save(log, relation)
 
 
-def _link(log: Log, citations: Iterable[Citation]) -> None:
+def _by_work(citations: Iterable[Citation]) -> dict[int, list[Citation]]:
+    """Those that name someone, the public ones first."""
     by_work = defaultdict(list)
     for citation in sorted(dict.fromkeys(citations), key=lambda one: one.is_internal):
-        if _number_of(citation.author) or not names_nobody(citation.author.name):
+        if _names_someone(citation.author):
             by_work[citation.work].append(citation)
+    return by_work
+
+
+def _link(log: Log, citations: Iterable[Citation]) -> None:
+    by_work = _by_work(citations)
     for pks in chunks(by_work):
         present = authors_by_work(pks)
+        with_news = [pk for pk in pks if any(_is_news(one, present.get(pk, [])) for one in by_work[pk])]
+        citing = Unit.objects.filter(pk__in=among(units_citing(with_news))).values_list("pk", flat=True)
+        of_all_units = _by_work(citations_in(citing if with_news else ()))
         for pk, work in load_records(pks).items():
             authors = present.get(pk, [])
             may_add = may_edit(log.by, work) and not is_held_by_others(work, writing(log.by))
             may_add &= all(author.relation.origin.get(TAKEN_FROM) == FROM_LINKS for author in authors)
+            stated = [*by_work[pk], *of_all_units[pk]] if may_add and pk in with_news else []
+            dispute = _Dispute.among(stated, authors)
+            touches_public = not all(citation.is_internal for citation in by_work[pk])
+            at_stake = [author for author in authors if touches_public or author.relation.is_internal]
             with log.as_system():
+                if disputed := [author for author in at_stake if dispute.unsettles(author)]:
+                    RELATIONS.remove(log, [author.relation.pk for author in disputed])
+                    authors = [author for author in authors if author not in disputed]
                 for citation in by_work[pk]:
-                    authors = _with_citation(log, citation, authors, may_add=may_add)
+                    is_agreed = not dispute.concerns(citation.is_internal, citation.institution_id)
+                    authors = _with_citation(log, citation, authors, may_add=may_add and is_agreed)
+
+
+def _is_news(citation: Citation, authors: list[WorkAuthor]) -> bool:
+    """It would give the work another author, or make one public."""
+    meant = _meant(citation.author, authors)
+    return not meant or bool(meant[0].relation.is_internal and not citation.is_internal)
+
+
+class _Dispute(NamedTuple):
+    """Where the links to a work name different authors. An internal link has no say in what the public sees."""
+
+    in_public: bool
+    institutions: set[int]
+    """Those whose internal links differ, from each other or from the public ones."""
+
+    @classmethod
+    def among(cls, citations: Sequence[Citation], authors: list[WorkAuthor]) -> "_Dispute":
+        public = {one.together for one in citations if not one.is_internal}
+        internal = defaultdict(set)
+        for citation in (one for one in citations if one.is_internal):
+            internal[citation.institution_id].add(citation.together)
+        differing = {institution for institution, own in internal.items() if _differ(public | own, authors)}
+        return cls(_differ(public, authors), differing)
+
+    def concerns(self, is_internal: bool | None, institution: int | None) -> bool:
+        return self.in_public or bool(is_internal and institution in self.institutions)
+
+    def unsettles(self, author: WorkAuthor) -> bool:
+        """One who has been renamed, merged or withdrawn stays, or the links would show the former name again."""
+        is_as_taken = set(author.cited.values()) == {str(Author(author.name, author.gnd_id))}
+        relation = author.relation
+        return is_as_taken and not author.is_withdrawn and self.concerns(relation.is_internal, relation.keeper)
+
+
+def _differ(links: Collection[tuple[Author, ...]], authors: list[WorkAuthor]) -> bool:
+    """Their order does not count, nor the spelling of a name that has a number."""
+    numbers = {cited.name: number for link in links for cited in link if (number := _number_of(cited))}
+
+    def person(cited: Author) -> str:
+        if meant := _meant(cited, authors):
+            cited = Author(meant[0].name, meant[0].gnd_id)
+        return _number_of(cited) or numbers.get(cited.name, cited.name)
+
+    return len({frozenset(map(person, filter(_names_someone, link))) for link in links}) > 1
+
+
+def _meant(cited: Author, authors: list[WorkAuthor]) -> list[WorkAuthor]:
+    return meant_by(cited, authors) or meant_by(cited._replace(gnd_id=_number_of(cited)), authors)
 
 
 def _with_citation(log: Log, citation: Citation, authors: list[WorkAuthor], *, may_add: bool) -> list[WorkAuthor]:
     """A work whose authors were entered here, or come from the GND, gets no further one in this way."""
     cited, number = citation.author, _number_of(citation.author)
-    if meant := meant_by(cited, authors) or meant_by(cited._replace(gnd_id=number), authors):
+    if meant := _meant(cited, authors):
         relation, now = meant[0].relation, Author(meant[0].name, meant[0].gnd_id)
         if str(cited) in meant[0].cited and (citation.is_internal or not relation.is_internal):
             return authors
         relation.is_internal = (citation.is_internal and relation.is_internal) or None
     elif may_add and len(authors) < MOST_AUTHORS and (number or not _is_withdrawn_name(cited.name)):
-        (record,) = records_for_authors(log, [NamedAuthor(cited.name, number, citation.institution_id)])
+        namesake = None if number else _namesake_in_collection(citation)
+        record = namesake or records_for_authors(log, [NamedAuthor(cited.name, number, citation.institution_id)])[0]
         if not can_be_author(log, record, citation.work):
             return authors
         relation = Relation(source_id=citation.work, target=record, role=AUTHOR, origin={TAKEN_FROM: FROM_LINKS})
@@ -170,6 +242,26 @@ def _with_citation(log: Log, citation: Citation, authors: list[WorkAuthor], *, m
     relation.origin = relation.origin | {CITED: {str(cited): str(now)} | relation.origin.get(CITED, {})}
     RELATIONS.save(log, relation)
     return authors_by_work([citation.work])[citation.work]
+
+
+def _namesake_in_collection(citation: Citation) -> Record | None:
+    """Within one collection, a name that only one of its actors or authors has is that one's."""
+    typed = split_dates(citation.author.name)
+    namesakes = Record.objects.filter(name_key=sort_key(typed.name), name=typed.name, kind__in=ACTORS, is_linkable=True)
+    links = Link.objects.all() if citation.is_internal else gate.public_links()
+    links = links.filter(unit__collection=citation.collection_id)
+    known = Q(is_internal=None) | Q(keeper=citation.institution_id) if citation.is_internal else Q(is_internal=None)
+
+    def occurs(record: Record) -> bool:
+        works = record.inverse_relations.filter(known, role=AUTHOR).values_list("source", flat=True)
+        return links.filter(record__in=among([record.pk, *works])).exists()
+
+    found = [record for record in namesakes if typed.dates in ("", record.dates) and occurs(record)]
+    return found[0] if len(found) == 1 else None
+
+
+def _names_someone(author: Author) -> bool:
+    return bool(_number_of(author)) or not names_nobody(author.name)
 
 
 def _is_withdrawn_name(name: str) -> bool:

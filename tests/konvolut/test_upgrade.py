@@ -118,6 +118,9 @@ for title, audience, parts in (
 ):
     work = api.add_record("work", {"name": [{"text": title}]}, by=None)
     api.add_unit(demo, "item", {"works": [{"record": work.pk, **parts}]}, audience=audience, by=None)
+disputed = api.add_record("work", {"name": [{"text": "Gedichte"}]}, by=None)
+for parts in ({"author": "Muster, Mia"}, {"author": "Anders, Anne"}, {}):
+    api.add_unit(demo, "item", {"works": [{"record": disputed.pk, **parts}]}, audience="external", by=None)
 print(first, ChangeSet.objects.latest("pk").pk)
 """
 LINKED_AUTHORS = """

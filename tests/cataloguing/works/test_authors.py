@@ -10,6 +10,7 @@ from authority.operations.relate_records import add_relation, publish_relation, 
 from authority.sharing.access import records_for, relations_for
 from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.edit_unit import edit_unit
+from cataloguing.operations.link_cited_authors import link_all_authors
 from cataloguing.search.conditions import Typed
 from cataloguing.search.finder import Finder
 from cataloguing.store.units import reloaded
@@ -56,6 +57,52 @@ def test_a_number_finds_its_record_and_a_bare_name_takes_no_namesake(work, colle
     assert second in gate.public_records()
     assert names(unit) == ["Kubin, A.", "Muster, Erna"]
     assert names(copy_of(work, collection)) == ["Kubin, Alfred", "Muster, Erna"]
+
+
+@pytest.mark.parametrize("other", [{"author": "Anders, Anne"}, {"author": "Muster, M."}])
+def test_where_units_disagree_each_keeps_its_text_and_the_work_gets_no_author(work, collection, other):
+    units = [copy_of(work, collection, **parts) for parts in ({}, {"author": "Muster, Mia"}, other)]
+    disagreeing = ChangeSet.objects.first()
+    copy_of(work, collection, author="Muster, Mia")
+    link_all_authors()
+    assert (authors(work), list(map(names, units))) == ([], [[], ["Muster, Mia"], [other["author"]]])
+    assert not gate.public_records().filter(kind="person").exists()
+    undo(disagreeing, by=SYSTEM)
+    assert names(units[0]) == ["Muster, Mia"]
+
+
+def test_the_work_gets_its_author_once_the_units_agree(work, collection):
+    copy_of(work, collection, author="Kubin, Alfred")
+    wrong = copy_of(work, collection, author="Kubien")
+    edit_unit(wrong, {"works": [link(work, author="Kubin, Alfred", author_gnd_id=KUBIN)]}, by=SYSTEM)
+    copy_of(work, collection, author="Kubin, A.", author_gnd_id=KUBIN)
+    copy_of(work, collection, author="Unbekannt")
+    assert [author.gnd_id for author in authors(work)] == [KUBIN]
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_an_internal_link_neither_unseats_nor_joins_a_public_author(work, collection, step):
+    for audience, name in [("external", "Muster, Mia"), ("internal", "Geheim, Gerd")][::step]:
+        copy_of(work, collection, audience, author=name)
+    plain = copy_of(work, collection)
+    assert names(plain) == names(plain, Edition.FULL) == ["Muster, Mia"]
+
+
+def test_a_disagreement_does_not_bring_back_a_withdrawn_name(work, collection):
+    unit = copy_of(work, collection, author="Muster, Mia")
+    edit_record(authors(work)[0], {}, by=SYSTEM, is_publishable=False)
+    assert (names(copy_of(work, collection, author="Anders, Anne")), names(unit)) == (["Anders, Anne"], [])
+    assert names(copy_of(work, collection)) == []
+
+
+def test_a_bare_name_is_the_one_actor_or_author_of_that_name_in_its_collection(work, collection):
+    press, hidden = make_record("Wolkenpresse", "body"), make_record("Muster, Mia", is_incidental=True)
+    make_unit(collection, "Vertrag", actors=[link(press)])
+    make_unit(collection, "Akte", audience="internal", actors=[link(hidden)])
+    copy_of(work, collection, author="Wolkenpresse", further_authors=["Muster, Mia"])
+    copy_of(second := make_record("Gedichte", "work"), collection, author="Muster, Mia")
+    assert authors(work) == [press, *authors(second)]
+    assert hidden not in gate.public_records()
 
 
 def test_citations_and_the_search_follow_the_authors_record(work, collection):
