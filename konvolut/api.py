@@ -25,7 +25,7 @@ from django.utils.translation import gettext as _
 
 from authority.description import headings
 from authority.models import Record
-from authority.operations.add_record import add_record as _add_record
+from authority.operations.add_record import add_record_unchecked as _add_record
 from authority.operations.edit_record import edit_record as _edit_record
 from cataloguing.description.works import authorship_of, work_links
 from cataloguing.models import Unit

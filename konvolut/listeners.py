@@ -1,5 +1,6 @@
 """Lists the projections and the rules that follow a write, in the order in which they run."""
 
+from authority.operations.link_to_gnd import follow_kinds
 from authority.operations.take_over_authors import follow_gnd_authors
 from authority.review import records as proposed_records
 from authority.search import name_index, text_index
@@ -81,6 +82,7 @@ Nor does `shelving`: a rule keeps it, since that may first have to make a box.""
 RULES = (
     on(RecordsChanged, tell_affected_units),
     on(RecordsChanged, follow_gnd_authors),
+    on(RecordsChanged, follow_kinds),
     on(RecordsChanged, follow_life_dates),
     on(RecordsChanged, note_withdrawals),
     on(RecordsChanged, follow_gnd_numbers),

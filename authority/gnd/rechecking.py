@@ -9,7 +9,7 @@ from authority.models.gnd import AWAITING, Comparison, NumberProblem
 from authority.operations.refresh_from_gnd import refresh_records
 from core.accounts.rights import UNATTENDED
 
-_PAUSES: dict[str, int] = {NumberProblem.UNCHECKED: 30, NumberProblem.NEW: 60 * 60}
+_PAUSES: dict[str, int] = dict.fromkeys(AWAITING, 30) | {NumberProblem.NEW: 60 * 60}
 """Seconds between two tries."""
 _AT_ONCE = 20
 
@@ -23,7 +23,10 @@ def check_awaiting() -> None:
         if len(due) < _AT_ONCE and cache.add(f"gnd-recheck:{row.problem}:{row.number}", True, _PAUSES[row.problem]):
             due.append(row)
     if due and _answers(due[0].number):
-        refresh_records([row.record_id for row in due], by=UNATTENDED)
+        # A program's record stays as the program wrote it, or the version that it holds would be out of date.
+        for takes_over in (True, False):
+            pks = [row.record_id for row in due if takes_over == (row.problem != NumberProblem.UNVERIFIED)]
+            refresh_records(pks, by=UNATTENDED, takes_over=takes_over)
 
 
 def _answers(number: str) -> bool:

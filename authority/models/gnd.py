@@ -54,22 +54,21 @@ class NumberProblem(models.TextChoices):
     NOT_IN_COPY = "not_in_copy", _("The loaded copy of the GND does not hold this number.")
     UNANSWERED = "unanswered", _("The GND gave no answer for this number.")
     UNCHECKED = "unchecked", _("The number is unchecked, as the GND did not answer. It is checked as soon as it does.")
+    UNVERIFIED = "unverified", _("The number is unchecked. Konvolut will ask the GND whether it fits this record.")
     NEW = (
         "new",
         _("The number is unchecked: the GND service does not know it yet. A new one takes a day to arrive there."),
     )
 
 
-AWAITING = (NumberProblem.UNCHECKED, NumberProblem.NEW)
+AWAITING = (NumberProblem.UNCHECKED, NumberProblem.UNVERIFIED, NumberProblem.NEW)
 """The number was linked without a check, which Konvolut makes up for by itself."""
 
 
 class Comparison(models.Model):
-    """The last look at a record's number in the GND."""
+    """The last look at a record's number in the GND. It outlasts its record, so an undo finds it again."""
 
-    is_derived = True
-
-    record = models.OneToOneField(Record, models.CASCADE, related_name="gnd_comparison")
+    record = models.OneToOneField(Record, models.DO_NOTHING, db_constraint=False, related_name="gnd_comparison")
     number = models.CharField(max_length=20)
     compared_at = models.DateTimeField()
     problem = models.CharField(max_length=20, blank=True, help_text="A value of `NumberProblem`.")

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 from django.utils.translation import gettext_noop
 
@@ -9,6 +10,7 @@ from authority.description.elements import ELEMENTS
 from authority.description.kinds import ACTORS
 from authority.models import Record
 from authority.models.relation import AUTHOR, TAKEN_FROM
+from authority.operations.link_to_gnd import mark_unchecked
 from authority.review.records import own_version, propose_new_record
 from authority.sharing.access import records_for
 from authority.sharing.rights import home_of, may_publish
@@ -19,6 +21,8 @@ from core.elements.cleaning import clean_description
 from core.elements.declaration import Description, Statement
 from core.history.recording import changing
 from core.models import Institution
+
+_ADDED = gettext_noop("Authority record added")
 
 
 def add_record(
@@ -36,7 +40,7 @@ def add_record(
     is_incidental: bool = False,
 ) -> Record:
     """A record made by someone who may not publish is incidental: it waits for review, or for a public unit."""
-    with changing(by, gettext_noop("Authority record added"), Right.ADD_NAMES) as log:
+    with changing(by, _ADDED, Right.ADD_NAMES) as log:
         stand_in = _stand_in(gnd_id, by) if gnd_id and kind in ACTORS else None
         (draft,) = (
             [replace(stand_in.draft(), kind=kind)] if stand_in else new_records([kind], institution or home_of(by))
@@ -51,6 +55,15 @@ def add_record(
             propose_new_record(log, draft)
         log.change_set.subject = log.change_set.subject or draft.name[:200]
     return own_version(by, Record.objects.get(pk=draft.pk))
+
+
+def add_record_unchecked(kind: str, description: Mapping[str, Sequence[Statement]], *, by: By, **fields: Any) -> Record:
+    """For programs, whose GND numbers are taken as given and checked afterwards."""
+    with changing(by, _ADDED, Right.ADD_NAMES):
+        record = add_record(kind, description, by=by, **fields)
+        if record.gnd_id:
+            mark_unchecked(record.pk, record.gnd_id)
+    return record
 
 
 def _stand_in(gnd_id: str, by: By) -> Record | None:

@@ -14,7 +14,7 @@ from authority.models.gnd import AWAITING, Comparison, NumberProblem
 from authority.review.records import is_reviewed, own_version
 from authority.sharing.access import as_read_by, knows
 from authority.store.checks import not_to_be_given
-from authority.store.events import IdentifyingRecord
+from authority.store.events import IdentifyingRecord, RecordsChanged
 from authority.store.records import own_reloaded, reloaded, save_records
 from core.accounts.rights import By, Right, require
 from core.db.events import publish
@@ -67,11 +67,23 @@ def prepare_to_identify(log: Log, record: Record) -> Record:
 
 
 def note_check(record: Record, entity: Entity) -> None:
-    """An unchecked number is shown as such until `authority.gnd.rechecking` has had an answer."""
-    Comparison.objects.filter(record=record).delete()
     if entity.unchecked:
-        now = timezone.now()
-        Comparison.objects.create(record=record, number=entity.number, compared_at=now, problem=entity.unchecked)
+        mark_unchecked(record.pk, entity.number, entity.unchecked)
+    else:
+        Comparison.objects.filter(record=record).delete()
+
+
+def mark_unchecked(pk: int, number: str, cause: str = NumberProblem.UNVERIFIED) -> None:
+    """The number is shown as unchecked until `authority.gnd.rechecking` has had an answer."""
+    finding = {"number": number, "compared_at": timezone.now(), "problem": cause, "successor": ""}
+    Comparison.objects.update_or_create(record_id=pk, defaults=finding)
+
+
+def follow_kinds(event: RecordsChanged) -> None:
+    """A number that fitted a record's former kind need not fit its new one."""
+    for new, old in event.edits():
+        if new.gnd_id and new.gnd_id == old.gnd_id and new.kind != old.kind:
+            mark_unchecked(new.pk, new.gnd_id)
 
 
 def pending_check(record: Record) -> str:

@@ -114,7 +114,9 @@ def _take_finding(duplicate: Record, result: RecordDraft) -> None:
     """A number that is unchecked or in doubt stays so."""
     if result.gnd_id and result.gnd_id == duplicate.gnd_id:
         Comparison.objects.filter(record=result.pk).delete()
-        Comparison.objects.filter(record=duplicate).update(record=result.pk)
+        for finding in Comparison.objects.filter(record=duplicate):
+            finding.pk, finding.record_id = None, result.pk  # a copy, since an undo brings the duplicate back
+            finding.save()
 
 
 def _redirect(log: Log, duplicate: Record, survivor: Record, result: RecordDraft) -> None:

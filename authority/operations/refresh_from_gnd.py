@@ -63,7 +63,10 @@ def records_to_refresh(by: By, *, only_new: bool = False) -> list[int]:
     return list(records.order_by(order, "pk").values_list("pk", flat=True))
 
 
-def refresh_records(pks: Sequence[int], *, by: By, progress: Progress = no_progress) -> RefreshReport:
+def refresh_records(
+    pks: Sequence[int], *, by: By, progress: Progress = no_progress, takes_over: bool = True
+) -> RefreshReport:
+    """Without `takes_over` it only notes whether each number fits its record."""
     require(by, Right.ADD_NAMES)
     if not (client.is_on() or offline.has_dump()):
         raise Unavailable("off")
@@ -83,7 +86,7 @@ def refresh_records(pks: Sequence[int], *, by: By, progress: Progress = no_progr
                 if failures == min(_FAILURES_IN_A_ROW, len(pks)):
                     report.interruption = str(failure)
                     break
-        _write(answers, report, by)
+        _write(answers, report, by, takes_over)
         if report.interruption:
             break
     return report
@@ -104,7 +107,9 @@ def _lately_linked(pks: Collection[int]) -> QuerySet[Comparison]:
     )
 
 
-def _write(answers: dict[int, tuple[str, Entity | NumberProblem]], report: RefreshReport, by: By) -> None:
+def _write(
+    answers: dict[int, tuple[str, Entity | NumberProblem]], report: RefreshReport, by: By, takes_over: bool
+) -> None:
     with changing(by, gettext_noop("Refreshed from the GND"), Right.ADD_NAMES) as log:
         records, drafts, outcomes = load_records(answers), [], []
         present = [answer.number for _number, answer in answers.values() if isinstance(answer, Entity)]
@@ -118,6 +123,8 @@ def _write(answers: dict[int, tuple[str, Entity | NumberProblem]], report: Refre
                 outcomes.append(outcome)
                 if isinstance(answer, NumberProblem):
                     outcome.problem = answer.value
+                elif not takes_over:
+                    outcome.problem = _misfit(record, answer)
                 elif draft := _compare(record, answer, outcome, taken, by):
                     drafts.append(draft)
                 if outcome.problem:
@@ -134,10 +141,8 @@ def _compare(
     record: Record, entity: Entity, outcome: RefreshedRecord, taken: set[str | None], by: By
 ) -> RecordDraft | None:
     outcome.successor = entity.number if entity.number != record.gnd_id else ""
-    if not entity.kinds:
-        outcome.problem = NumberProblem.MERE_NAME.value
-    elif is_other_kind(record.kind, entity):
-        outcome.problem = NumberProblem.OTHER_KIND.value
+    if misfit := _misfit(record, entity):
+        outcome.problem = misfit
     elif outcome.successor in taken:
         outcome.problem = NumberProblem.DUPLICATE.value
     elif outcome.successor or entity.description != record.from_gnd:
@@ -148,6 +153,12 @@ def _compare(
         outcome.changes = differences(record.from_gnd, entity.description)
         return draft_with_entity(record, entity)
     return None
+
+
+def _misfit(record: Record, entity: Entity) -> str:
+    if not entity.kinds:
+        return NumberProblem.MERE_NAME.value
+    return NumberProblem.OTHER_KIND.value if is_other_kind(record.kind, entity) else ""
 
 
 def _note(outcomes: Sequence[RefreshedRecord], report: RefreshReport) -> None:

@@ -6,7 +6,7 @@ from authority.description.elements import ELEMENTS
 from authority.description.kinds import RecordKind
 from authority.gnd.numbers import clean_number
 from authority.models import Record
-from authority.operations.add_record import add_record
+from authority.operations.add_record import add_record_unchecked
 from authority.operations.edit_record import edit_record
 from authority.review.records import own_version
 from authority.search.by_name import search_names
@@ -45,7 +45,7 @@ def search_records(request: ApiRequest, search: Query[RecordSearch]) -> RecordPa
 @router.post("/records", response={201: RecordOut})
 def create_record(request: ApiRequest, given: NewRecord) -> Status[RecordOut]:
     gnd_id = clean_number(given.gnd_id) if given.gnd_id else None
-    record = add_record(
+    record = add_record_unchecked(
         given.kind,
         typed(ELEMENTS, given.description, request.auth.by),
         by=request.auth.by,

@@ -10,6 +10,7 @@ from authority.gnd.lookup import get_entity
 from authority.models import Record
 from authority.models.gnd import Comparison
 from authority.models.names import Name
+from authority.operations.delete_records import delete_records
 from authority.operations.describe_record import RelationChanges, describe_record
 from authority.operations.link_to_gnd import link_record, unlink_record
 from authority.operations.merge_records import merge_records
@@ -20,10 +21,14 @@ from authority.store.records import reloaded
 from core.accounts.rights import SYSTEM
 from core.db.projections import rebuild_outdated
 from core.errors import Refused
-from core.models import Counter
+from core.history.trash import restore, trash_for
+from core.history.undo import undo
+from core.models import ChangeSet, Counter
+from konvolut import api
+from portal.interfaces.api.tokens import issue_token
 from tests.gnd import GOETHE, HAMANN, WEIMAR, number
 from tests.jobs import run_pending
-from tests.makers import make_record
+from tests.makers import described, make_record
 
 pytestmark = pytest.mark.django_db
 KURT, ARVED = "117211729", "125630808"
@@ -175,3 +180,47 @@ def test_a_person_with_a_towns_number_is_not_picked_for_the_town(gnd, archivist_
         "steht bei „Muster, Erna“"
         in archivist_client.post(reverse("authority:pick"), kinds | {"gnd": WEIMAR}).json()["error"]
     )
+
+
+def finding_on(record):
+    return Comparison.objects.get(record=record.pk, number=reloaded(record).gnd_id).problem
+
+
+@pytest.mark.parametrize("way", ["deleted", "trash", "merged"])
+def test_an_unchecked_number_comes_back_as_such(archivist_client, way):
+    record, other = link_record(make_record("Göthe"), GOETHE, by=SYSTEM), make_record("Goethe")
+    if way == "merged":
+        merge_records(record, into=other, by=SYSTEM)
+    else:
+        delete_records([record], by=SYSTEM)
+    assert "Göthe" not in archivist_client.get(reverse("authority:gnd")).text.partition("<table")[2]
+    if way == "trash":
+        restore(trash_for(SYSTEM).get(), by=SYSTEM)
+    else:
+        undo(ChangeSet.objects.first(), by=SYSTEM)
+    assert finding_on(record) == "unchecked"
+    assert "Göthe" in archivist_client.get(reverse("authority:gnd")).text.partition("<table")[2]
+
+
+@pytest.mark.parametrize(("given", "problem"), [(WEIMAR, "other_kind"), (GOETHE, "")])
+@pytest.mark.parametrize("over_http", [True, False])
+def test_a_programs_number_is_checked_and_its_record_left_alone(gnd, archivist, client, over_http, given, problem):
+    sent = {"kind": "person", "description": described(name="Goethe"), "gnd_id": given}
+    if over_http:
+        headers = {"Authorization": f"Bearer {issue_token('Skript', by=archivist)}"}
+        assert client.post("/api/v1/records", sent, "application/json", headers=headers).status_code == 201
+    else:
+        api.add_record(**sent, by=None)
+    assert finding_on(record := Record.objects.get()) == "unverified"
+    run_pending()
+    assert (finding_on(record), reloaded(record).version, reloaded(record).from_gnd) == (problem, 1, {})
+
+
+def test_another_kind_has_the_number_checked_again(gnd):
+    record = link_record(make_record("Goethe"), GOETHE, by=SYSTEM)
+    for kind, problem in (("body", "other_kind"), ("person", "")):
+        describe_record(reloaded(record), {}, RelationChanges(), by=SYSTEM, kind=kind)
+        assert finding_on(record) == "unverified"
+        cache.clear()
+        run_pending()
+        assert finding_on(record) == problem
