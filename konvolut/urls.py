@@ -21,5 +21,5 @@ urlpatterns = [
 
 handler400 = "core.errors.views.bad_request"
 handler403 = "core.errors.views.forbidden"
-handler404 = "core.errors.views.not_found"
+handler404 = "portal.catalogue.frame.not_found"
 handler500 = "core.errors.views.server_error"

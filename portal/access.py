@@ -12,7 +12,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from core.db.prepared import Prepared
 from core.db.time_limit import OutOfTime, time_limit
-from core.errors.views import unavailable
+from core.errors.views import NOTHING_HERE, unavailable
 from core.models import Site
 from core.web.lanes import Lane, in_lane
 
@@ -58,8 +58,8 @@ def for_other_sites(view: View) -> View:
         try:
             response = guarded(request, **arguments)
         except Http404:
-            message = _("There is nothing at this address. Perhaps it was deleted, or the link is incomplete.")
-            response = HttpResponse(message, "text/plain; charset=utf-8", 404, headers={"Cache-Control": "no-cache"})
+            response = HttpResponse(str(NOTHING_HERE), "text/plain; charset=utf-8", 404)
+            response["Cache-Control"] = "no-cache"
         response["Access-Control-Allow-Origin"] = "*"
         return response
 

@@ -10,7 +10,7 @@ from enum import IntEnum
 
 from authority.description.kinds import ACTORS, RecordKind
 from authority.resolving.written import TypedName
-from authority.search.name_terms import joined_words, plain_words, terms_of
+from authority.search.name_terms import as_spoken, joined_words, plain_words, terms_of
 
 _SPELT = re.compile(r"[^\W_]+|[\[\]?]")
 _YEAR = re.compile(r"\b\d{4}\b")
@@ -90,12 +90,7 @@ def _is_short_for(text: str, name: str, kind: str) -> bool:
 
 def _is_same(text: str, name: str, words: Callable[[str], list[str]]) -> bool:
     """`Anna Müller` is `Müller, Anna`, but `Thomas, Hans` is not `Hans, Thomas`."""
-    return bool(words(text)) and (words(text) == words(name) or words(_as_spoken(text)) == words(_as_spoken(name)))
-
-
-def _as_spoken(name: str) -> str:
-    surname, _comma, forenames = name.partition(",")
-    return f"{forenames} {surname}"
+    return bool(words(text)) and (words(text) == words(name) or words(as_spoken(text)) == words(as_spoken(name)))
 
 
 def _spelt(text: str) -> list[str]:

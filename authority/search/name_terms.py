@@ -23,6 +23,12 @@ def joined_words(name: str) -> list[str]:
     return ["".join(words(compound))[:LONGEST_WORD] for compound in compounds]
 
 
+def as_spoken(name: str) -> str:
+    """`Mann, Thomas` with the forename first."""
+    surname, _comma, forenames = name.partition(",")
+    return f"{forenames} {surname}"
+
+
 def terms_of(text: str) -> list[str]:
     return plain_words(text[:500])[:MOST_TERMS]
 

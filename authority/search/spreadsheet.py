@@ -34,11 +34,3 @@ def record_columns() -> Columns[CountedRecord]:
         (_("Identifier"), lambda row: row.record.identifier),
         (_("Units"), lambda row: row.units),
     ]
-
-
-def flag_columns() -> Columns[CountedRecord]:
-    return [
-        (_("controlled"), lambda row: row.record.is_controlled),
-        (_("not publishable"), lambda row: not row.record.is_publishable),
-        (_("not linkable"), lambda row: not row.record.is_linkable),
-    ]

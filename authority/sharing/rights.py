@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from django.utils.translation import gettext as _
+from orjson import OPT_SORT_KEYS, dumps
 
 from authority.description.elements import ELEMENTS
 from authority.models import Record, RecordDraft
@@ -119,11 +120,12 @@ def changes_a_mark(old: Sequence[Statement], new: Sequence[Statement]) -> bool:
 
 
 def _discloses(old: Sequence[Statement], new: Sequence[Statement]) -> bool:
-    uncovered = [content(s) for s in new if INTERNAL not in s and s not in old]
-    lost = [content(s) for s in old if INTERNAL in s and s not in new] if uncovered else []
+    before, after = ({dumps(s, option=OPT_SORT_KEYS): s for s in statements} for statements in (old, new))
+    uncovered = {content(s) for key, s in after.items() if INTERNAL not in s and key not in before}
+    lost = {content(s) for key, s in before.items() if INTERNAL in s and key not in after}
     fewer_internal = sum(INTERNAL in s for s in old) > sum(INTERNAL in s for s in new)
     more_public = sum(INTERNAL not in s for s in old) < sum(INTERNAL not in s for s in new)
-    return (fewer_internal and more_public) or any(said in uncovered for said in lost)
+    return (fewer_internal and more_public) or bool(lost & uncovered)
 
 
 def _check_withdrawal(by: By, old: RecordDraft, draft: RecordDraft) -> None:

@@ -2,12 +2,14 @@
 
 from typing import NamedTuple
 
-from django.db.models import QuerySet
+from django.db.models import Case, Exists, OuterRef, QuerySet, When
 
 from cataloguing.description.references import Relation, StatedReference, references_in
-from cataloguing.models import Unit
+from cataloguing.models import Unit, UnitReference
 from cataloguing.visibility import gate
+from cataloguing.visibility.reading import Edition, UnitInContext, describe
 from core.accounts.rights import By, Standing, standing_of
+from core.db.bulk import among
 from core.db.prepared import Prepared, Slot
 
 MOST_FROM_OTHERS = 100
@@ -21,6 +23,8 @@ class ListedReference(NamedTuple):
     is_internal: bool
     is_stated_here: bool = False
     is_stated_there: bool = False
+    public_other: UnitInContext | None = None
+    """Another institution's unit, as the catalogue shows it."""
 
     @property
     def is_other_hidden(self) -> bool:
@@ -47,14 +51,27 @@ def listed_references(unit: Unit, by: By) -> ListedReferences:
     for target, relation, is_internal in theirs:
         known = listed.get((relation, target)) or ListedReference(relation, target, units.get(target), is_internal)
         listed[relation, target] = known._replace(is_internal=known.is_internal and is_internal, is_stated_there=True)
-    entries = sorted(listed.values(), key=lambda entry: entry.relation.rank)
+    foreign = _public_units(named - units.keys())
+    entries = [entry._replace(public_other=foreign.get(entry.identifier)) for entry in listed.values()]
+    entries.sort(key=lambda entry: entry.relation.rank)
     return ListedReferences(entries, units, is_cut_short=len(rows) > MOST_FROM_OTHERS)
 
 
+def _public_units(identifiers: set[str]) -> dict[str, UnitInContext]:
+    if not identifiers:
+        return {}
+    pks = gate.public_units().filter(identifier__in=among(list(identifiers))).values_list("pk", flat=True)
+    return {unit.identifier: unit for unit in describe(pks, Edition.PUBLIC)}
+
+
 @Prepared
-def _stated_by_others(identifier: Slot, *, by: Standing) -> QuerySet[Unit, tuple[str, str, bool]]:
-    units = Unit.objects.readable_by(by).filter(references__target=identifier).order_by("shelfmark_key", "pk")
-    return units.values_list("identifier", "references__relation", "references__is_internal")[: MOST_FROM_OTHERS + 1]
+def _stated_by_others(identifier: Slot, *, by: Standing) -> QuerySet[UnitReference, tuple[str, str, bool]]:
+    """Of other institutions, what the catalogue shows. Their shelfmarks may be internal, and so do not sort."""
+    is_ours = Exists(Unit.objects.readable_by(by).filter(pk=OuterRef("unit")))
+    is_public = Exists(gate.public_references().filter(pk=OuterRef("pk")))
+    rows = UnitReference.objects.filter(is_ours | is_public, target=identifier)
+    rows = rows.order_by(Case(When(is_ours, then="unit__shelfmark_key")).asc(nulls_last=True), "unit")
+    return rows.values_list("unit__identifier", "relation", "is_internal")[: MOST_FROM_OTHERS + 1]
 
 
 @Prepared

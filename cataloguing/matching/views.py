@@ -1,10 +1,11 @@
 """The matching workbench."""
 
+from collections.abc import Iterator
 from typing import Any
 from urllib.parse import urlencode
 
 from django.core.paginator import Paginator
-from django.http import HttpResponse, QueryDict
+from django.http import HttpResponse, HttpResponseBase, QueryDict
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -20,8 +21,10 @@ from authority.models import Record
 from authority.operations.confirm_merges import UnseenChange
 from authority.picker.fields import keys_in
 from authority.resolving.written import LONGEST_NAME
+from authority.search.spreadsheet import CountedRecord, record_columns
 from authority.sharing.access import as_read_by, records_for
 from authority.sharing.rights import may_edit
+from authority.store.records import load_records
 from cataloguing.gnd_proposals.dossier import why_not_proposable
 from cataloguing.gnd_proposals.reading import dossier_for
 from cataloguing.gnd_proposals.twins import search_twins
@@ -32,8 +35,10 @@ from cataloguing.models import Unit
 from cataloguing.operations.decide_matches import accept_match, reject_match
 from cataloguing.tracked.gnd_proposals import GND_PROPOSALS
 from core.accounts.rights import Right, require
+from core.db.bulk import chunks
 from core.errors import Refused
 from core.history.notices import notify
+from core.spreadsheets.lists import spreadsheet, wants_spreadsheet
 from core.text.folding import sort_key
 from core.web.http import EditorRequest, go_to, whole_number
 
@@ -42,13 +47,15 @@ _PAGE, _SHOWN = 50, 9
 
 
 @require_safe
-def workbench(request: EditorRequest) -> HttpResponse:
+def workbench(request: EditorRequest) -> HttpResponseBase:
     """Shows the first `record` that is still without a number, or else a new number, or else the top of the list."""
     require(request.user, Right.READ)
     asked = request.GET
     within = Unit.objects.readable_by(request.user).filter(pk=whole_number(asked.get("within"))).first()
     kinds = [asked["kind"]] if asked.get("kind") in RecordKind.values else RecordKind.values
     uses = unmatched(request.user, kinds, within, set_aside=bool(asked.get("aside")))
+    if wants_spreadsheet(request):
+        return spreadsheet(request, _("Without a GND number"), record_columns(), _with_counts(uses))
     order, new_numbers = list(uses), numbers_found(request.user)
     wanted = [*keys_in(asked, "record")[:2], *(() if _filters(asked) else list(new_numbers)[:1]), *order[:1]]
     still_open = records_for(request.user).filter(gnd_id=None).in_bulk(wanted)
@@ -68,6 +75,12 @@ def workbench(request: EditorRequest) -> HttpResponse:
         "back": record and f"{request.path}?{_filters(asked)}record={record.pk}&record={position['following']}",
     }
     return render(request, "cataloguing/matching/workbench.html", context | position)
+
+
+def _with_counts(uses: dict[int, int]) -> Iterator[CountedRecord]:
+    for pks in chunks(uses):
+        records = load_records(pks)
+        yield from (CountedRecord(records[pk], uses[pk]) for pk in pks if pk in records)
 
 
 def _position(uses: dict[int, int], order: list[int], record: Record | None) -> dict[str, Any]:

@@ -1,9 +1,11 @@
 """Has links cite a work with the work's own authors, in place of those that a file or a program gave them."""
 
+from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from authority.models import Record
 from authority.models.relation import TAKEN_FROM
+from authority.sharing.access import relations_for
 from authority.store.events import EditingAuthors
 from authority.tracked.relations import RELATIONS
 from authority.works.authors import authors_by_work
@@ -13,6 +15,7 @@ from cataloguing.store.units import rewrite_units
 from cataloguing.usage.relinking import rewrite_links
 from core.accounts.rights import By, Right, institutions_for
 from core.elements.declaration import Description, Statement
+from core.errors import Refused
 from core.history.recording import changing
 
 
@@ -44,6 +47,8 @@ def drop_cited_authors(work: Record, *, by: By) -> None:
 
     action = gettext_noop("Authors taken from the work")
     with changing(by, action, Right.DESCRIBE, subject=work.name) as log:
+        if not authors_by_work([work.pk], relations_for(by)):
+            raise Refused(_("“%(name)s” has no author yet. Enter one first.") % {"name": work.name})
         ours = institutions_for(by, Right.DESCRIBE).values("pk")
         links = Link.objects.filter(record=work, element="works", unit__institution__in=ours)
         rewrite_units(log, links.values_list("unit", flat=True), following)

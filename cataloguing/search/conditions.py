@@ -190,6 +190,13 @@ def other_readings(typed: Typed) -> Iterator[Condition]:
         yield parse(Typed(_BLANK_BEFORE_DIGIT.sub("", text), (SearchField.SHELFMARK,)))
 
 
+def in_this_order(text: str) -> Condition:
+    """The parts of a shelfmark in a row, with or without a gap between its letters and its numbers."""
+    typed = " ".join(words(text)[:MOST_WORDS])
+    spellings = dict.fromkeys([typed, _LETTER_AND_DIGIT.sub(" ", typed), _BLANK_BEFORE_DIGIT.sub("", typed)])
+    return AnyOf(tuple(Phrase(tuple(one.split()), (SearchField.SHELFMARK,)) for one in spellings if one))
+
+
 def is_number(text: str) -> bool:
     """It has the shape of a GND number or its address, or of a record's identifier."""
     return bool(read_number(text) or _IDENTIFIER.fullmatch(text))

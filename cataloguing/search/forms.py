@@ -17,7 +17,6 @@ from cataloguing.description.elements import ELEMENTS
 from cataloguing.description.levels import Audience, Level
 from cataloguing.models import Unit
 from cataloguing.models.teamwork import Stage
-from cataloguing.models.unit import UnitQuerySet
 from cataloguing.search.by_key import with_identifiers
 from cataloguing.search.conditions import Among, Changed, Condition, Keyed, Not, Public, Typed
 from cataloguing.search.finder import LAST_YEAR, Finder
@@ -128,11 +127,6 @@ class _HitsByColumn(Hits):
     def __getitem__(self, page: slice) -> list[int]:
         units = Unit.stored.filter(pk__in=among(self.units)).order_by(*self.columns)
         return list(units.values_list("pk", flat=True)[page])
-
-
-def editor_search(by: By, parameters: Mapping[str, Any]) -> UnitQuerySet:
-    """All units that the search page finds for this query string, in no particular order."""
-    return Unit.objects.all().filter(pk__in=among(SearchForm.of(parameters, by).hits().units))
 
 
 def find_units(by: By, text: str, limit: int = 10) -> list[Unit]:

@@ -4,6 +4,7 @@ from django.db.models import Exists, OuterRef, QuerySet
 
 from authority.models import Record
 from authority.search import by_name
+from authority.search.name_terms import as_spoken
 from cataloguing.search.conditions import Phrase, SoughtWord
 from cataloguing.search.inflection import forms_of
 from core.accounts.rights import Reader
@@ -23,9 +24,4 @@ def with_phrase(phrase: Phrase, among: QuerySet[Record], by: Reader) -> set[int]
     holders = by_name.with_word(max(phrase.words, key=len), by=by).values("record")
     names = by_name.names_of(among, by=by).filter(record__in=holders).values_list("record", "text")
     run = f" {' '.join(phrase.words)} "
-    return {pk for pk, name in names if any(run in f" {fold(form)} " for form in (name, natural_order(name)))}
-
-
-def natural_order(name: str) -> str:
-    surname, _comma, forename = name.partition(",")
-    return f"{forename} {surname}"
+    return {pk for pk, name in names if any(run in f" {fold(form)} " for form in (name, as_spoken(name)))}

@@ -19,7 +19,20 @@ from authority.search.meant import Meant, records_meant
 from authority.search.query import find_among
 from cataloguing.description.levels import Level
 from cataloguing.models import Unit
-from cataloguing.search.conditions import AllOf, AnyOf, Condition, Keyed, Linked, Period, Typed, Within, all_of
+from cataloguing.search.conditions import (
+    AllOf,
+    Among,
+    AnyOf,
+    Condition,
+    Keyed,
+    Linked,
+    Period,
+    Typed,
+    Within,
+    all_of,
+    in_this_order,
+    is_plain,
+)
 from cataloguing.search.finder import LAST_YEAR, Finder
 from cataloguing.search.letters import letters_among
 from cataloguing.search.ranking import Hits, Order
@@ -230,7 +243,7 @@ class UnitQuery(forms.Form):
         hits = self.ordered(AnyOf(()) if self.errors else self.condition(), asked.get("folge", ""))
         senders = [asked.get("absender"), asked.get("antworten") and asked.get("empfaenger")]
         names_both = asked.get("absender") and asked.get("empfaenger")
-        if asked.get("briefe") or (any(senders) and not names_both):  # not a writer's works
+        if self.mode == "briefe" or asked.get("briefe") or (any(senders) and not names_both):  # not a writer's works
             hits.units = letters_among(hits.finder, hits.units)
         return hits
 
@@ -248,6 +261,7 @@ class UnitQuery(forms.Form):
         return all_of(
             Within(self.branch.pk) if self.branch else None,
             *(Typed(asked[name], fields) for name, fields in WORD_FIELDS.items() if asked[name]),
+            self._shelfmark(),
             self._named("name", filter(None, [asked["rolle"]])),
             self._named("gattung", ()),
             self._exchanged(),
@@ -261,6 +275,13 @@ class UnitQuery(forms.Form):
             Keyed(Key.DIGITAL_COPY) if asked["digital"] else None,
             *self.further_conditions(),
         )
+
+    def _shelfmark(self) -> Condition | None:
+        """`1/5.1` is not `1/1.5`. Operators and `*` still make a search by words of it."""
+        text = self.cleaned_data["signatur"]
+        if not text or "*" in text or not is_plain(text):
+            return None
+        return AnyOf((Among(tuple(self.finder.with_shelfmark(text))), in_this_order(text)))
 
     def _linked(self, records: Iterable[int], roles: Iterable[str]) -> Linked:
         asked = self.cleaned_data

@@ -18,7 +18,7 @@ from cataloguing.search.refinements import Choice, Refinements
 from cataloguing.search.spreadsheet import unit_columns, units_in_batches
 from cataloguing.search.suggestions import suggestions_for
 from cataloguing.search.terms import Key
-from cataloguing.search.widening import names_understood, wider_searches, without_filters
+from cataloguing.search.widening import names_understood, wider_searches
 from cataloguing.visibility.reading import UnitInContext, describe
 from core.spreadsheets.lists import Columns, most_rows, spreadsheet
 from core.web.http import page_of
@@ -92,7 +92,6 @@ class Results:
             "names": [] if begun else [Hit(found[pk], "") for pk in best if pk in found],
             "suggestions": [*begun, *suggestions_for(self.search)],
             "wider": wider_searches(self.search),
-            "unfiltered": without_filters(self.search),
         }
 
     def _plain_words(self) -> str:

@@ -19,19 +19,22 @@ _TEXTS = (*WORD_FIELDS, *NAME_FIELDS)
 def wider_searches(search: Refinements) -> list[Choice]:
     if search.query.errors:
         return []
-    tried = ((label, url, search.query.varied(url)) for label, url in islice(_steps(search), MOST_TRIED))
+    labels: dict[str, str] = {}
+    for label, url in (*islice(_steps(search), MOST_TRIED), *_widest(search)):
+        labels.setdefault(url, label)
+    tried = ((label, url, search.query.varied(url)) for url, label in labels.items())
     return [Choice(label, url, n) for label, url, query in tried if _demands(query) and (n := len(query.hits()))]
 
 
-def without_filters(search: Refinements) -> str:
-    """The address that keeps the words and names. If those are all, it looks for them in the full text."""
+def _widest(search: Refinements) -> Iterator[tuple[str, str]]:
+    """It keeps the words and names. If those are all, it looks for them in the full text."""
     asked = _demands(search.query)
+    texts = [name for name in _TEXTS if name in asked]
     if filters := asked - {*_TEXTS, "mit"}:
-        return search.url(**{name: [] for name in filters})
-    if not (texts := [name for name in _TEXTS if name in asked]) or texts == ["q"]:
-        return ""
-    text = " ".join(search.parameters[name][-1] for name in texts)
-    return search.url(**{name: [] for name in (*texts, "modus", "antworten")} | {"q": [text]})
+        yield _("Search without the filters"), search.url(**{name: [] for name in filters})
+    elif texts not in ([], ["q"]):
+        text = " ".join(search.parameters[name][-1] for name in texts)
+        yield _("In the full text"), search.url(**{name: [] for name in (*texts, "modus", "antworten")} | {"q": [text]})
 
 
 class Understood(NamedTuple):

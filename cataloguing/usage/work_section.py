@@ -48,6 +48,7 @@ def work_section(request: EditorRequest, work: Record) -> str:
         "layout": layout,
         "page": layout.page,
         "groups": groups,
+        "has_authors": bool(authors),
         "names_other_authors": any(row.other_authors for _group, rows in groups for row in rows),
     }
     return render_to_string("cataloguing/usage/_work.html", context, request)

@@ -7,9 +7,12 @@ from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from core.errors import Forbidden, InTrash
 from core.errors.faults import explain, is_outage, unexpected
+
+NOTHING_HERE = gettext_lazy("There is nothing at this address. Perhaps it was deleted, or the link is incomplete.")
 
 
 def is_scripted(request: HttpRequest) -> bool:
@@ -46,8 +49,7 @@ def forbidden(request: HttpRequest, exception: Exception | None = None) -> HttpR
 
 
 def not_found(request: HttpRequest, exception: Exception | None = None) -> HttpResponse:
-    message = _("There is nothing at this address. Perhaps it was deleted, or the link is incomplete.")
-    return refused(request, message, 404, _("Not found"))
+    return refused(request, str(NOTHING_HERE), 404, _("Not found"))
 
 
 def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:

@@ -20,7 +20,6 @@ from cataloguing.visibility import gate
 from core.accounts.rights import VISITOR
 from core.db.time_limit import lift_time_limit
 from core.errors import Refused
-from core.errors.views import refused
 from core.history.holds import Held
 from core.web.http import safe_file_name, site_url
 from exports.deliveries.pipeline import file_name, make_into
@@ -30,7 +29,7 @@ from exports.formats.eac import export as eac
 from exports.formats.eac.mapping import Version
 from portal.access import catalogue_page
 from portal.catalogue.file_cache import RETRY_AFTER, Busy, cached
-from portal.catalogue.frame import record_or_404
+from portal.catalogue.frame import record_or_404, refused
 
 logger = logging.getLogger(__name__)
 
@@ -105,7 +104,8 @@ def _serve(
         file.close()
         return refused(request, _("The description is not yet complete enough for this file. Please ask the archive."))
     file.seek(0)
-    return FileResponse(file, filename=safe_file_name(name), content_type=media_type)
+    is_download = request.path.startswith("/katalog/")  # the BEACON file is read where it stands
+    return FileResponse(file, as_attachment=is_download, filename=safe_file_name(name), content_type=media_type)
 
 
 def _write(writer: Writer, name: str, file: IO[bytes]) -> None:

@@ -11,6 +11,7 @@ from cataloguing.models import Unit
 from cataloguing.visibility import gate
 from cataloguing.visibility.reading import Edition, UnitInContext, describe
 from core.db.prepared import Prepared, Slot
+from core.errors import views as errors
 from core.models import Institution, Membership, Site
 from core.text.folding import clean_line
 from portal.catalogue.visitor_list import listed_keys
@@ -20,6 +21,20 @@ def show(request: HttpRequest, template: str, **context: object) -> HttpResponse
     site = Site.current()
     frame = {"site": site, "site_name": name_of(site), "listed": listed_keys(request)}
     return render(request, f"portal/{template}.html", frame | context)
+
+
+def refused(request: HttpRequest, message: str, status: int = 422, heading: str = "") -> HttpResponse:
+    """A visitor stays within the catalogue, unless that is switched off."""
+    is_page = request.path.startswith("/katalog/") and not errors.is_scripted(request)
+    if not (is_page and (Site.current().is_public or request.user.is_authenticated)):
+        return errors.refused(request, message, status, heading)
+    response = show(request, "refused", heading=heading or _("That is not possible"), message=message)
+    response.status_code = status
+    return response
+
+
+def not_found(request: HttpRequest, exception: Exception | None = None) -> HttpResponse:
+    return refused(request, str(errors.NOTHING_HERE), 404, _("Not found"))
 
 
 def name_of(site: Site) -> str:
@@ -36,29 +51,19 @@ def _two_institutions(*, with_staff: bool) -> QuerySet[Institution, str]:
     return (every.filter(pk__in=Membership.objects.values("institution")) if with_staff else every)[:2]
 
 
-def public_unit(identifier: str) -> UnitInContext | None:
-    if not (identifier := clean_line(identifier)):
-        return None
-    return next(iter(describe(_public_key(identifier), Edition.PUBLIC)), None)
-
-
 @Prepared
 def _public_key(identifier: Slot) -> QuerySet[Unit, int]:
     return gate.public_units().filter(identifier=identifier).values_list("pk", flat=True)
 
 
-def public_record(name: str) -> Record | None:
-    """By its identifier or GND number, or by those of a record that was merged into it."""
-    return find_among(gate.public_records(), name)
-
-
 def unit_or_404(identifier: str) -> UnitInContext:
-    if unit := public_unit(identifier):
+    for unit in describe(_public_key(clean_line(identifier)), Edition.PUBLIC):
         return unit
     raise Http404
 
 
 def record_or_404(name: str) -> Record:
-    if record := public_record(name):
+    """By its identifier or GND number, or by those of a record that was merged into it."""
+    if record := find_among(gate.public_records(), name):
         return record
     raise Http404

@@ -1,7 +1,7 @@
 """The start page, the institution's texts and the visitor's list."""
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -12,12 +12,14 @@ from cataloguing.search.finder import Finder
 from cataloguing.visibility import gate
 from cataloguing.visibility.reading import Edition, describe
 from core.accounts.rights import VISITOR
+from core.errors.views import is_scripted
 from core.models import Institution, Site
 from core.spreadsheets.lists import wants_spreadsheet
+from core.text.folding import clean_line
 from core.web.http import own_path, site_url
 from portal.access import catalogue_page, public_view
 from portal.catalogue import schema_org, visitor_list
-from portal.catalogue.frame import name_of, public_unit, show
+from portal.catalogue.frame import name_of, show
 from portal.catalogue.spreadsheets import units_spreadsheet
 from portal.catalogue.units.holdings import collection_keys, with_sizes
 
@@ -64,18 +66,29 @@ def listed(request: HttpRequest) -> HttpResponseBase:
 @require_POST
 def _change_list(request: HttpRequest) -> HttpResponse:
     keys = [] if "leeren" in request.POST else visitor_list.listed_keys(request)
-    added, removed = (public_unit(request.POST.get(name, "")) for name in ("merken", "entfernen"))
-    if removed and removed.pk in keys:
-        keys.remove(removed.pk)
-    if added and added.pk not in keys:
-        if len(keys) < visitor_list.MOST_UNITS:
-            keys.append(added.pk)
-        else:
-            full = _("The list holds at most %(count)s units. Print or send it, then empty it.")
-            messages.warning(request, full % {"count": visitor_list.MOST_UNITS})
-    response = redirect(own_path(request.POST.get("zurueck", "")) or "portal:list")
+    added, removed = (_keys_named(request.POST.getlist(name)) for name in ("merken", "entfernen"))
+    wanted = [key for key in dict.fromkeys([*keys, *added]) if key not in removed]
+    keys, refusal = wanted[: visitor_list.MOST_UNITS], ""
+    if keys != wanted:
+        full = _("The list holds at most %(count)s units. Print or send it, then empty it.")
+        refusal = full % {"count": visitor_list.MOST_UNITS}
+    response: HttpResponse
+    if is_scripted(request):
+        identifiers = gate.public_units().filter(pk__in=keys).values_list("identifier", flat=True)
+        response = JsonResponse({"listed": list(identifiers), "refusal": refusal})
+    else:
+        response = redirect(own_path(request.POST.get("zurueck", "")) or "portal:list")
+        if refusal:
+            messages.warning(request, refusal)
     visitor_list.keep(response, keys)
     return response
+
+
+def _keys_named(identifiers: list[str]) -> list[int]:
+    """Of those that are public, in the same order."""
+    named = [clean_line(identifier) for identifier in identifiers[: visitor_list.MOST_UNITS]]
+    keys = dict(gate.public_units().filter(identifier__in=named).values_list("identifier", "pk"))
+    return [keys[identifier] for identifier in named if identifier in keys]
 
 
 change_list = public_view(_change_list, always_for_staff=True)

@@ -12,7 +12,7 @@ export const leavesDoubt = (status) => status === 0 || status === 401 || status 
  * A POST if there is a `body`; `key` makes a repeated write act once. Reports an expired login, and never throws:
  * without an answer the status is 0. In the reply, `message` is a refusal in plain text.
  */
-export async function request(url, { query, body, key, headers, signal } = {}) {
+export async function request(url, { query, body, key, headers, signal, outlivesPage = Boolean(key) } = {}) {
   const address = new URL(url, location);
   for (const pair of new URLSearchParams(query)) address.searchParams.append(...pair);
   try {
@@ -21,7 +21,7 @@ export async function request(url, { query, body, key, headers, signal } = {}) {
       body,
       // The token also tells the server that a script asks, which has no use for a login page.
       headers: { ...csrfHeaders(), ...(key && { "Idempotency-Key": key }), ...headers },
-      keepalive: Boolean(key) && body instanceof URLSearchParams && String(body).length < LONGEST_KEPT_ALIVE,
+      keepalive: outlivesPage && body instanceof URLSearchParams && String(body).length < LONGEST_KEPT_ALIVE,
       signal: signal ? AbortSignal.any([AbortSignal.timeout(PATIENCE), signal]) : AbortSignal.timeout(PATIENCE),
     });
     if (response.status === 401) reportFailure(response);

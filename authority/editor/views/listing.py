@@ -12,13 +12,13 @@ from authority.relations.roles import Related, references, relations_by_record
 from authority.search.alphabet import browse
 from authority.search.by_name import matched_variants
 from authority.search.query import KIND_CHOICES, RecordQuery, of_kind
-from authority.search.spreadsheet import counted, flag_columns, record_columns
+from authority.search.spreadsheet import CountedRecord, counted, record_columns
 from authority.sharing.access import records_for, relations_for
 from authority.store.uses import unit_counts
 from authority.thesaurus.tree import trails_of
 from authority.works.authors import author_names
 from core.accounts.rights import By
-from core.spreadsheets.lists import MOST_ROWS, spreadsheet, wants_spreadsheet
+from core.spreadsheets.lists import MOST_ROWS, Columns, spreadsheet, wants_spreadsheet
 from core.web.http import EditorRequest, page_of, whole_number
 
 
@@ -49,7 +49,8 @@ def records(request: EditorRequest) -> HttpResponseBase:
     query = RecordQuery(request.GET, records_for(request.user), by=request.user)
     if wants_spreadsheet(request):
         listed = counted(query.records()[: MOST_ROWS + 1], lambda pks: unit_counts(pks, request.user))
-        return spreadsheet(request, _("Authority records"), [*record_columns(), *flag_columns()], listed)
+        columns: Columns[CountedRecord] = [*record_columns(), (_("Status"), lambda row: row.record.status.label)]
+        return spreadsheet(request, _("Authority records"), columns, listed)
     page = page_of(request, query.records().defer("description", "from_gnd"))
     context = {
         "query": query,

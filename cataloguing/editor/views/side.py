@@ -14,6 +14,7 @@ from cataloguing.description.elements import ASKED_FOR, ELEMENTS, LINK_ELEMENTS
 from cataloguing.description.levels import DOCUMENT_LEVELS
 from cataloguing.description.links import linked_records
 from cataloguing.description.proposals import creators_history, rda_types
+from cataloguing.description.works import Authorship, authorship_of
 from cataloguing.editor.references import listed_references
 from cataloguing.matching.lifetime import life_date_warnings
 from cataloguing.models import Unit
@@ -35,6 +36,7 @@ def side_of(request: EditorRequest, unit: Unit) -> dict[str, Any]:
     has_children = bool(_children.first(unit.pk))
     links = _links(description)
     types = [heading for name, heading, _link in links if name == "resource_types"]
+    authorship = authorship_of(link for name, _heading, link in links if name == "works")
     return {
         "asked_for": ASKED_FOR,
         "is_empty": not has_children and unit.level not in DOCUMENT_LEVELS,
@@ -42,7 +44,7 @@ def side_of(request: EditorRequest, unit: Unit) -> dict[str, Any]:
         "duplicates": duplicates_of(unit),
         "conservation": notes_for(unit.path),
         "warnings": life_date_warnings(description, request.user),
-        "links": [(heading, _roles_of(ELEMENTS[name], link)) for name, heading, link in links],
+        "links": [(heading, _about(name, link, authorship, unit)) for name, heading, link in links],
         "references": listed_references(unit, request.user),
         "has_children": has_children,
         "whereabouts": whereabouts_of(unit),
@@ -78,6 +80,12 @@ def _links(description: Description) -> list[tuple[str, Heading, Statement]]:
         for link in links
         if link["record"] in headings
     ]
+
+
+def _about(name: str, link: Statement, authorship: Authorship, unit: Unit) -> str:
+    """A work's authors, then the link's roles."""
+    authors = authorship.in_full(link, unit.institution_id) if name == "works" else []
+    return " · ".join(filter(None, ["; ".join(author.name for author in authors), _roles_of(ELEMENTS[name], link)]))
 
 
 def _roles_of(element: Element, link: Statement) -> str:

@@ -1,6 +1,7 @@
 """Draws who wrote to whom, with one party in the middle and the others on two arcs."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 from itertools import combinations
 from typing import NamedTuple
@@ -18,7 +19,7 @@ from core.vocabularies.actor_roles import ADDRESSEES, WRITERS
 from portal.addresses import search_url
 
 WIDTH, MOST_PARTIES = 900, 25
-_ROW, _REACH, _SMALLEST_HEIGHT = 34, 210, 280
+_ROW, _REACH, _SMALLEST_HEIGHT = 34, 195, 280
 _LONGEST_LABEL, _LONGEST_SHORT_LABEL = 30, 15
 
 
@@ -31,6 +32,8 @@ class Correspondent:
     x: int = 0
     y: int = 0
     radius: int = 0
+    short_label: str = ""
+    """For a phone."""
 
     @property
     def letters(self) -> int:
@@ -39,12 +42,6 @@ class Correspondent:
     @property
     def label(self) -> str:
         return Truncator(self.heading.name).chars(_LONGEST_LABEL)
-
-    @property
-    def short_label(self) -> str:
-        """For a phone: `Kubin, A.`"""
-        surname, _comma, forenames = self.heading.name.partition(", ")
-        return Truncator(f"{surname}, {forenames[0]}." if forenames else surname).chars(_LONGEST_SHORT_LABEL)
 
     @property
     def label_x(self) -> int:
@@ -87,6 +84,7 @@ def network_of(
     if not parties:
         return None
     height = _place(parties)
+    _shorten_names(parties)
     pairs = [pair for one, other in combinations(parties, 2) for pair in ((one, other), (other, one))]
     exchanges = [
         Exchange(a, b, count, _url(search, a.role(FROM), b.role(TO)))
@@ -127,6 +125,19 @@ def _place(parties: list[Correspondent]) -> int:
             party.y = round((row - (len(column) - 1) / 2) * pitch)
             party.x = side * round(_REACH * math.sqrt(1 - (2 * party.y / (height + pitch)) ** 2))
     return height
+
+
+def _shorten_names(parties: list[Correspondent]) -> None:
+    """`Kubin, A.`, unless that would stand for two of them."""
+
+    def with_initial(name: str) -> str:
+        surname, _comma, forenames = name.partition(", ")
+        return Truncator(f"{surname}, {forenames[0]}." if forenames else surname).chars(_LONGEST_SHORT_LABEL)
+
+    bearers = Counter(with_initial(party.heading.name) for party in parties)
+    for party in parties:
+        short = with_initial(party.heading.name)
+        party.short_label = short if bearers[short] == 1 else party.label
 
 
 def _path(exchange: Exchange) -> str:

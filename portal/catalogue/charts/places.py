@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from authority.description.kinds import RecordKind
 from authority.models import Record
-from cataloguing.search.facets import SAMPLE, Facets
+from cataloguing.search.facets import Facets
 from cataloguing.search.refinements import Refinements
 from cataloguing.search.terms import Key
 from cataloguing.visibility import gate
@@ -55,8 +55,8 @@ def places_in(refinements: Refinements) -> tuple[list[MapPlace], bool]:
 
 def _counts(facets: Facets) -> dict[int, int]:
     """The facets of many hits come from a sample, which would leave rare places off the map."""
-    every_place = gate.linkable_in_public().filter(kind=RecordKind.PLACE).values_list("pk", flat=True)
-    keys = facets.proposed([RecordKind.PLACE]) if len(facets.units) <= SAMPLE else every_place
+    every_place = gate.linkable_in_public().filter(kind=RecordKind.PLACE, is_linkable=True)
+    keys = every_place.values_list("pk", flat=True) if facets.is_sampled else facets.proposed([RecordKind.PLACE])
     return {key: units for key, units in facets.counts_for(Key.RECORD, keys).items() if units}
 
 

@@ -92,6 +92,10 @@ class UnitPage(Schema):
     items: list[UnitOut]
 
 
+class SavedUnit(UnitOut):
+    warnings: list[str] = Field(description="Such as that a linked term is one that the thesaurus rejects.")
+
+
 class UnitChange(Input):
     description: JsonDescription = Field(
         {}, description="Elements left out stay; an empty list removes one.", examples=[_EXAMPLE]

@@ -2,9 +2,11 @@
 
 from django.utils.translation import gettext as _
 
-from authority.description.headings import find_record
+from authority.description.headings import find_record, headings_of
 from authority.operations.pick_record import remember
+from authority.picker.references import preferred_terms
 from authority.sharing.access import knows
+from cataloguing.description.links import linked_records
 from core.accounts.rights import By
 from core.elements.declaration import ORIGIN, Description, ElementTable, Statement, as_statement
 from core.elements.statements import without
@@ -29,6 +31,17 @@ def typed(elements: ElementTable, sent: JsonDescription, by: By, stored: Descrip
                 raise Invalid([Problem(message, name, index, element.main.name)])
             description[name].append(statement)
     return description
+
+
+def rejected_terms_in(description: Description, by: By) -> list[str]:
+    """A hint for each link from which the picker would have led to another term."""
+    preferred = preferred_terms(set(linked_records([description])), by)
+    headings, hint = headings_of(preferred), _("The thesaurus leads from “%(name)s” to: %(terms)s")
+    return [
+        hint % {"name": headings[pk].name, "terms": "; ".join(f"{term.name} ({term.identifier})" for term in terms)}
+        for pk, terms in sorted(preferred.items())
+        if terms
+    ]
 
 
 def _with_key(link: Statement, name: str, index: int, by: By) -> Statement:

@@ -20,7 +20,7 @@ from cataloguing.search.ranking import Hits, Order
 from cataloguing.search.terms import Key
 from cataloguing.visibility import gate
 from cataloguing.visibility.reading import UnitInContext, describe, describe_own
-from core.elements.declaration import Statement
+from core.elements.declaration import Description, Statement
 from core.errors import Refused
 from core.operations.institutions import find_institution
 from core.vocabularies.actor_roles import role_key
@@ -35,11 +35,12 @@ from portal.interfaces.api.schemas import (
     OwnCopyOut,
     Paging,
     RelatedUnit,
+    SavedUnit,
     UnitChange,
     UnitOut,
     UnitPage,
 )
-from portal.interfaces.api.statements import typed
+from portal.interfaces.api.statements import rejected_terms_in, typed
 
 router = Router(tags=["units"])
 
@@ -60,14 +61,14 @@ def list_collections(request: ApiRequest, paging: Query[Paging]) -> UnitPage:
     return _page(request, request.auth.units().collections().in_order(), paging)
 
 
-@router.post("/collections", response={201: UnitOut})
-def create_collection(request: ApiRequest, given: NewCollection) -> Status[UnitOut]:
+@router.post("/collections", response={201: SavedUnit})
+def create_collection(request: ApiRequest, given: NewCollection) -> Status[SavedUnit]:
     institution = find_institution(given.institution)
     if institution is None:
         raise Refused(_("No institution has the ISIL %(isil)s.") % {"isil": given.institution})
     description = typed(ELEMENTS, given.description, request.auth.by)
     collection = add_collection(institution, description, by=request.auth.by, audience=given.audience)
-    return Status(201, _one(request, collection))
+    return Status(201, _saved(request, collection, description))
 
 
 @router.get("/units", auth=ANYONE, response=UnitPage)
@@ -92,14 +93,12 @@ def get_unit(request: ApiRequest, id: str) -> UnitOut:
     return _one(request, request.auth.unit(id))
 
 
-@router.patch("/units/{id}", response=UnitOut)
-def change_unit(request: ApiRequest, id: str, given: UnitChange) -> UnitOut:
+@router.patch("/units/{id}", response=SavedUnit)
+def change_unit(request: ApiRequest, id: str, given: UnitChange) -> SavedUnit:
     unit = request.auth.unit(id)
     changes = typed(ELEMENTS, given.description, request.auth.by, unit.description)
-    return _one(
-        request,
-        edit_unit(unit, changes, by=request.auth.by, level=given.level, audience=given.audience, version=given.version),
-    )
+    edit_unit(unit, changes, by=request.auth.by, level=given.level, audience=given.audience, version=given.version)
+    return _saved(request, unit, changes)
 
 
 @router.delete("/units/{id}", response={204: None})
@@ -118,13 +117,13 @@ def list_children(request: ApiRequest, id: str, paging: Query[Paging]) -> UnitPa
     return UnitPage(count=len(pks), items=_shown(request, pks[paging.window]))
 
 
-@router.post("/units/{id}/children", response={201: UnitOut})
-def create_unit(request: ApiRequest, id: str, given: NewUnit) -> Status[UnitOut]:
+@router.post("/units/{id}/children", response={201: SavedUnit})
+def create_unit(request: ApiRequest, id: str, given: NewUnit) -> Status[SavedUnit]:
     caller = request.auth
     parent, after = caller.unit(id), caller.unit(given.after) if given.after else None
     description = typed(ELEMENTS, given.description, caller.by)
     unit = add_unit(parent, given.level, description, by=caller.by, after=after, audience=given.audience)
-    return Status(201, _one(request, unit))
+    return Status(201, _saved(request, unit, description))
 
 
 @router.post("/units/{id}/move", response=UnitOut)
@@ -142,6 +141,10 @@ def _page(request: ApiRequest, siblings: UnitQuerySet, paging: Paging) -> UnitPa
 
 def _one(request: ApiRequest, unit: Unit) -> UnitOut:
     return _shown(request, [unit.pk])[0]
+
+
+def _saved(request: ApiRequest, unit: Unit, sent: Description) -> SavedUnit:
+    return SavedUnit(**dict(_one(request, unit)), warnings=rejected_terms_in(sent, request.auth.by))
 
 
 def _shown(request: ApiRequest, pks: Iterable[int]) -> list[UnitOut]:

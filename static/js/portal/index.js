@@ -2,4 +2,5 @@
 import "./buttons.js";
 import "./folding.js";
 import "./charts.js";
+import "./keeping.js";
 import "./suggestions.js";

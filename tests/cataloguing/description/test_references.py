@@ -144,7 +144,7 @@ def test_a_relation_to_a_deleted_unit_is_kept_and_explained(pair, archivist_clie
     assert entry.startswith(f"Antwort auf {pair.letter.identifier} Diese Einheit ist gelöscht")
 
 
-def test_a_unit_of_another_institution_is_named_to_the_public_but_not_in_the_editor(
+def test_a_unit_of_another_institution_is_named_as_far_as_the_public_sees_it(
     pair, foreign, archivist, archivist_client
 ):
     with pytest.raises(Invalid, match="keine Einheit"):
@@ -154,7 +154,13 @@ def test_a_unit_of_another_institution_is_named_to_the_public_but_not_in_the_edi
     for unit in (pair.letter, pair.reply):
         assert "Fremder Brief" in dict(related(unit)).values()
         assert "Fremder Brief" not in dict(related(unit, Edition.FULL)).values()
-        assert "Fremder Brief" not in archivist_client.get(unit.get_absolute_url()).text
+        assert any("Fremder Brief" in entry for entry in in_side_pane(archivist_client, unit))
+    edit(foreign, related_units=[reply_to(pair.reply) | {"internal": True}])
+    assert foreign.identifier not in archivist_client.get(pair.reply.get_absolute_url()).text
+    edit(foreign, related_units=[reply_to(pair.reply)])
+    edit_unit(foreign, {}, by=SYSTEM, audience="internal")
+    assert "Fremder Brief" not in archivist_client.get(pair.letter.get_absolute_url()).text
+    assert foreign.identifier not in archivist_client.get(pair.reply.get_absolute_url()).text
 
 
 def test_a_relation_to_itself_or_entered_twice_is_refused_at_its_row(pair):

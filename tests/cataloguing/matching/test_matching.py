@@ -1,3 +1,5 @@
+import csv
+
 import lxml.html
 import pytest
 from django.urls import reverse
@@ -144,3 +146,13 @@ def test_a_links_role_is_shown_in_the_users_language(archivist_client, collectio
     archivist_client.cookies[settings.LANGUAGE_COOKIE_NAME] = language
     assert f" · {role}<" in archivist_client.get(reverse("cataloguing:matching")).text
     assert f"<div>{role}</div>" in archivist_client.get(record.get_absolute_url()).text
+
+
+def test_the_list_is_downloaded_with_its_filter_and_order(archivist_client, collection):
+    rare, frequent = make_record("Abel, Ada"), make_record("Zander, Zoe")
+    make_record("Husum", "place")
+    for actors in ([link(rare), link(frequent)], [link(frequent)]):
+        make_unit(collection, "Brief", actors=actors)
+    file = archivist_client.get(reverse("cataloguing:matching"), {"kind": "person", "tabelle": "csv"}).getvalue()
+    rows = list(csv.reader(file.decode("utf-8-sig").splitlines(), delimiter=";"))
+    assert [(row[0], row[-1]) for row in rows[1:]] == [("Zander, Zoe", "2"), ("Abel, Ada", "1")]

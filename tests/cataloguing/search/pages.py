@@ -2,6 +2,9 @@
 
 from lxml import html
 
+from cataloguing.models import Unit
+from cataloguing.search.forms import SearchForm
+
 PUBLIC, STAFF = "/katalog/suche/", "/suche/"
 
 
@@ -34,3 +37,8 @@ class Found:
     @property
     def cards(self):
         return self.texts(".//a[@class='name-card']/strong")
+
+
+def editor_search(by, parameters):
+    """All units that the staff's search finds for this query string."""
+    return Unit.objects.filter(pk__in=list(SearchForm.of(parameters, by).hits().units))

@@ -107,6 +107,22 @@ def test_a_shelfmark_is_found_with_and_without_its_blank(search, collection):
     assert search(signatur="SP7/1").count == 1
 
 
+def test_the_field_for_the_shelfmark_keeps_the_order_of_its_parts(search, collection):
+    for shelfmark in ("SP 1/5", "SP 1/5.1", "SP 1/5.2", "SP 1/1.5", "SP 5/1", "SP 1/50", "HS12/1", "HS1/12"):
+        make_unit(collection, shelfmark, shelfmark=shelfmark)
+    expected = {
+        "SP 1/5.1": ["SP 1/5.1"],
+        "sp1/5": ["SP 1/5", "SP 1/5.1", "SP 1/5.2"],
+        "SP 01/50": ["SP 1/50"],
+        "SP 5/5": [],
+        "5.2": ["SP 1/5.2"],
+        "HS 12": ["HS12/1"],
+        "SP 1/50*": ["SP 1/50"],
+        "/": [],
+    }
+    assert {text: search(signatur=text).titles for text in expected} == expected
+
+
 def test_a_role_without_a_name_is_not_passed_over(search, write):
     write("Quellmann, Ida")
     found = search(modus="felder", rolle="fotograf")
@@ -132,7 +148,19 @@ def test_searching_without_the_filters_keeps_the_name(search, write):
     write("Anders, Udo")
     wider = search(modus="briefe", absender="Quellmann", von=1800, bis=1810, stufe="file").follow("Ohne die Filter")
     assert (wider.titles, wider.main.xpath(".//*[@name='absender']/@value")) == (["Gruß"], ["Quellmann"])
-    assert search(modus="briefe", empfaenger="Quellmann").follow("Ohne die Filter").titles == ["Gruß"]
+    assert search(modus="briefe", empfaenger="Quellmann").follow("Im Volltext").titles == ["Gruß"]
+
+
+def test_a_wider_search_is_offered_once_and_only_if_it_finds_something(search, write):
+    write("Quellmann, Ida", "Gruß")
+    offers = ".//*[@class='empty']//a[@class='button']"
+    assert search(modus="briefe", absender="Quellmann", von=2000).texts(offers) == ["In allen Jahren 1"]
+    assert search(modus="felder", titel="Wolkenatlass").texts(offers) == []
+
+
+def test_the_search_for_letters_finds_only_letters_even_if_nothing_is_asked(search, write):
+    write("Quellmann, Ida", "Gruß")
+    assert search(modus="briefe").titles == ["Gruß"]
 
 
 @pytest.mark.parametrize("are_many", [False, True])

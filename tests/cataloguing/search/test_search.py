@@ -14,7 +14,7 @@ from cataloguing.search import facets
 from cataloguing.search.conditions import Linked, Period, Typed, Within, all_of
 from cataloguing.search.excerpts import Highlighter
 from cataloguing.search.finder import MOST_COSTLY, Finder
-from cataloguing.search.forms import editor_search, find_units
+from cataloguing.search.forms import find_units
 from cataloguing.search.ranking import Hits, Order
 from cataloguing.search.terms import Key
 from cataloguing.visibility.reading import Edition, describe_one
@@ -24,6 +24,7 @@ from core.elements.declaration import SearchField
 from core.history.recording import changing
 from core.history.undo import undo
 from core.models import ChangeSet, Institution
+from tests.cataloguing.search.pages import editor_search
 from tests.makers import described, flag_records, link, make_record, make_unit
 
 pytestmark = pytest.mark.database

@@ -12,7 +12,6 @@ from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.set_work_state import set_work_state
 from cataloguing.operations.sort_units import SortBy, sort_children
-from cataloguing.search.forms import editor_search
 from cataloguing.teamwork.states import marks_of, units_to_review
 from core.accounts.rights import SYSTEM
 from core.errors import Conflict, Forbidden, Refused
@@ -24,6 +23,7 @@ from exports.deliveries.states import delivery_states
 from exports.deliveries.targets import TARGETS
 from exports.formats.common.source import Source
 from portal.catalogue.staleness import Basis, last_change
+from tests.cataloguing.search.pages import editor_search
 from tests.jobs import run_pending
 from tests.konvolut.contents import contents
 from tests.makers import add_teamwork, described, make_record, make_unit

@@ -71,6 +71,16 @@ def test_where_units_disagree_each_keeps_its_text_and_the_work_gets_no_author(wo
     assert names(units[0]) == ["Muster, Mia"]
 
 
+def test_the_works_page_asks_for_the_right_author_before_it_drops_any_name(work, collection, archivist_client):
+    units = [copy_of(work, collection, author=name) for name in ("Muster, Mia", "Anders, Anne")]
+    settling, page = f"/normdaten/{work.pk}/verfasser-uebernehmen/", archivist_client.get(work.get_absolute_url()).text
+    assert ("hat keinen Verfasser" in page, settling in page) == (True, False)
+    assert (archivist_client.post(settling).status_code, names(units[1])) == (422, ["Anders, Anne"])
+    add_relation(work, "author", make_record("Muster, Mia"), by=SYSTEM)
+    archivist_client.post(settling)
+    assert list(map(names, units)) == [["Muster, Mia"]] * 2
+
+
 def test_the_work_gets_its_author_once_the_units_agree(work, collection):
     copy_of(work, collection, author="Kubin, Alfred")
     wrong = copy_of(work, collection, author="Kubien")
@@ -221,6 +231,7 @@ def test_the_units_form_asks_for_no_author_and_keeps_those_that_are_named(work, 
     address = unit.get_absolute_url()
     page = archivist_client.get(address)
     assert 'data-part="author' not in page.text
+    assert "<small>Kubin · " in page.text
     PageForm(page).type("works", ["Übersetzung"], "roles").send(archivist_client, address)
     assert reloaded(unit).description["works"] == [{"record": work.pk, "roles": ["Übersetzung"], "author": "Kubin"}]
     other = make_record("Faust", "work")

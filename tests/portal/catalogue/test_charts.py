@@ -1,11 +1,12 @@
 import pytest
 
+from authority.operations.edit_record import edit_record
 from cataloguing.search import facets
 from cataloguing.search import letters as finding_letters
 from cataloguing.search.finder import Finder
 from core.accounts.rights import SYSTEM, VISITOR
 from core.operations.site import change_site
-from portal.catalogue.charts import places
+from tests.makers import link, make_record, make_unit
 from tests.portal.catalogue.pages import address_of, hits, texts
 
 pytestmark = pytest.mark.database
@@ -14,9 +15,9 @@ pytestmark = pytest.mark.database
 def counted(visit, page, path):
     """What each link of a drawing says, having checked that it leads to as many units."""
     labels = []
-    for link in page.xpath(f".//svg[@class='{path}']/a"):
-        labels.append(label := link.get("aria-label"))
-        assert len(hits(visit(link.get("href")))) == int(label.rpartition(": ")[2])
+    for anchor in page.xpath(f".//svg[@class='{path}']/a"):
+        labels.append(label := anchor.get("aria-label"))
+        assert len(hits(visit(anchor.get("href")))) == int(label.rpartition(": ")[2])
     return labels
 
 
@@ -47,9 +48,11 @@ def test_requirement_5_the_units_of_a_search_on_a_map_by_their_places(visit, let
 
 
 def test_the_map_of_many_hits_leaves_out_no_rare_place(visit, letters, tiles, monkeypatch):
-    for module in (facets, places):
-        monkeypatch.setattr(module, "SAMPLE", 1)
-    assert counted(visit, visit("/katalog/karte/"), "plan") == ["Bern: 2", "Wien: 1"]
+    monkeypatch.setattr(facets, "SAMPLE", 1)
+    make_unit(letters.file, "Zettel", places=[link(nowhere := make_record("Ohne Ort", "place"))])
+    edit_record(nowhere, {}, by=SYSTEM, is_linkable=False)
+    page = visit("/katalog/karte/")
+    assert (counted(visit, page, "plan"), "Ohne Ort" in page.text_content()) == (["Bern: 2", "Wien: 1"], False)
 
 
 def test_only_the_map_may_load_tiles_and_only_from_the_named_server(client, letters):
@@ -79,6 +82,13 @@ def test_a_persons_letters_leave_out_their_works_and_the_letters_of_others(visit
     page = visit(f"{address_of(letters.kubin)}korrespondenz/")
     assert counted(visit, page, "timeline") == ["1921: 2", "1935: 1"]
     assert counted(visit, page, "network")[2:] == ["Kubin, Alfred (1877-1959): 3", "Piper, Reinhard: 3"]
+
+
+def test_on_a_phone_two_parties_do_not_get_the_same_short_name(visit, collection, letters):
+    actors = [link(make_record("Kubin, Anna"), "Verfasser"), link(letters.piper, "Adressat")]
+    make_unit(collection, "Karte", actors=actors)
+    short = texts(visit(f"{address_of(collection)}korrespondenz/"), ".//*[@class='short']")
+    assert short == ["Piper, R.", "Kubin, Alfred", "Hesse, H.", "Kubin, Anna"]
 
 
 def test_both_ways_of_finding_letters_agree(letters, monkeypatch):

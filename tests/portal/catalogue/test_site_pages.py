@@ -93,3 +93,19 @@ def test_the_catalogue_keeps_its_institutions_name_when_an_import_brings_another
     assert texts(visit("/katalog/"), ".//h1") == ["Musterarchiv"]
     make_user("reader", at=other)
     assert texts(visit("/katalog/"), ".//h1") == ["Öffentlicher Katalog"]
+
+
+@pytest.mark.parametrize("address", ["/katalog/einheit/nix/", "/katalog/normdatensatz/nix/", "/katalog/nix/"])
+def test_a_wrong_address_keeps_the_catalogues_frame_unless_that_is_off(client, collection, address):
+    page = client.get(address)
+    assert (page.status_code, "/katalog/suche/" in page.text, "masthead" in page.text) == (404, True, True)
+    change_site(by=SYSTEM, is_public=False)
+    page = client.get(address)
+    assert (page.status_code, collection.institution.name in page.text) == (404, False)
+
+
+def test_a_file_with_a_download_button_is_sent_as_a_download(client, collection, letters):
+    sent = [client.get(address) for address in (f"{address_of(collection)}cmif.xml", "/beacon.txt")]
+    assert [reply["Content-Disposition"].partition(";")[0] for reply in sent] == ["attachment", "inline"]
+    for reply in sent:
+        reply.getvalue()

@@ -5,6 +5,7 @@ import pytest
 from django.db import connection
 from django.test import Client
 
+from authority.operations.relate_records import add_relation
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection
 from core.accounts.rights import SYSTEM
@@ -142,3 +143,13 @@ def test_failures_outside_an_operation_are_json_too(call, collection, settings):
     assert "voll" in full.json()["detail"]
     assert "zu groß" in large.json()["detail"]
     assert "Adresse" in unknown.json()["detail"]
+
+
+def test_a_rejected_term_is_linked_with_a_hint_at_the_preferred_one(collection, call):
+    theatre, rejected = make_record("Theater", "subject"), make_record("Bühnenkunst", "subject")
+    add_relation(rejected, "see", theatre, by=SYSTEM)
+    path = f"/units/{collection.identifier}"
+    reply = call("patch", path, description={"subjects": [{"record": rejected.identifier}]}).json()
+    assert reply["description"]["subjects"][0]["heading"] == "Bühnenkunst"
+    assert reply["warnings"] == [f"Der Thesaurus verweist von „Bühnenkunst“ auf: Theater ({theatre.identifier})"]
+    assert call("patch", path, description={"subjects": [{"record": theatre.identifier}]}).json()["warnings"] == []

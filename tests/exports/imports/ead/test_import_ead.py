@@ -11,13 +11,13 @@ from hypothesis import strategies as st
 from authority.models import Record
 from authority.operations.merge_records import merge_records
 from cataloguing.models import Unit
-from cataloguing.search.forms import editor_search
 from cataloguing.visibility import gate
 from core.accounts.rights import SYSTEM
 from core.history.undo import redo, undo
 from core.models import ChangeSet, Institution
 from core.text.prose import prose_text
 from exports.imports.ead import files, saving
+from tests.cataloguing.search.pages import editor_search
 from tests.exports.finding_aids import ISIL, c, finding_aid, said, terms, unit
 from tests.importing import import_ead
 from tests.makers import make_record, titles_in
