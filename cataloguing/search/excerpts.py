@@ -7,7 +7,7 @@ from typing import NamedTuple
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.search.conditions import Condition, Phrase, sought
 from cataloguing.search.inflection import forms_of
-from cataloguing.search.terms import text_of
+from cataloguing.search.terms import FIELDS, text_of
 from cataloguing.visibility.reading import UnitInContext
 from core.text.folding import fold
 
@@ -37,7 +37,9 @@ class Highlighter:
     def __init__(self, condition: Condition) -> None:
         self.forms: set[str] = set()
         self.starts: tuple[str, ...] = ()
+        self.fields: set[str] = set()
         for part in sought(condition):
+            self.fields.update(part.fields)
             if isinstance(part, Phrase):
                 self.forms.update(part.words)
             elif part.is_start:
@@ -60,7 +62,7 @@ class Highlighter:
         """From the elements that a list of hits does not show anyway."""
         excerpts: list[Excerpt] = []
         for name, text in _texts(unit) if self.forms or self.starts else ():
-            if len(excerpts) < limit and (hit := next(self._hits(text), None)):
+            if len(excerpts) < limit and FIELDS[name] in self.fields and (hit := next(self._hits(text), None)):
                 excerpts.append(Excerpt(str(ELEMENTS[name].label), self.pieces(_around(text, hit.start()))))
         return excerpts
 

@@ -8,7 +8,7 @@ from core.accounts.rights import SYSTEM
 from core.operations.site import change_site
 
 
-def test_a_researcher_browses_searches_and_orders(new_page, live_server, assert_accessible):
+def test_a_researcher_browses_searches_and_orders(new_page, live_server, assert_accessible, console_errors):
     call_command("load_demo", stdout=StringIO())
     page, requested = new_page(permissions=["clipboard-read", "clipboard-write"]), []
     change_site(by=SYSTEM, tile_url=f"{live_server.url}/tiles/{{z}}/{{x}}/{{y}}.png")
@@ -56,15 +56,16 @@ def test_a_researcher_browses_searches_and_orders(new_page, live_server, assert_
     held, steps = [], page.evaluate("history.length")
     page.route("**/merkliste/aendern/", lambda route: held.append(route), times=1)
     for _tap in range(3):
-        page.get_by_role("button", name="Merken").first.click()
+        page.locator("[name=merken]:visible").first.click()
     expect(page.locator(".keep[aria-busy]")).to_have_count(3)
     held[0].continue_()
     expect(page.locator(".tally")).to_have_text("4")
     assert page.evaluate("history.length") == steps
     page.route("**/merkliste/aendern/", lambda route: route.abort())
-    page.get_by_role("button", name="Merken").first.click()
+    page.locator("[name=merken]:visible").first.click()
     expect(page.locator("#toasts")).to_contain_text("ließ sich nicht ändern")
     expect(page.locator(".keep .is-listed:visible")).to_have_count(4)
+    console_errors[:] = [error for error in console_errors if "ERR_FAILED" not in error]
 
     page.set_viewport_size({"width": 375, "height": 667})
     page.goto("/katalog/suche/?modus=felder")

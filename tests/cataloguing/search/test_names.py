@@ -109,7 +109,7 @@ def test_a_shelfmark_is_found_with_and_without_its_blank(search, collection):
 
 def test_the_field_for_the_shelfmark_keeps_the_order_of_its_parts(search, collection):
     for shelfmark in ("SP 1/5", "SP 1/5.1", "SP 1/5.2", "SP 1/1.5", "SP 5/1", "SP 1/50", "HS12/1", "HS1/12"):
-        make_unit(collection, shelfmark, shelfmark=shelfmark)
+        make_unit(collection, shelfmark, shelfmark=shelfmark, notes="5 Beilagen")
     expected = {
         "SP 1/5.1": ["SP 1/5.1"],
         "sp1/5": ["SP 1/5", "SP 1/5.1", "SP 1/5.2"],
@@ -121,6 +121,7 @@ def test_the_field_for_the_shelfmark_keeps_the_order_of_its_parts(search, collec
         "/": [],
     }
     assert {text: search(signatur=text).titles for text in expected} == expected
+    assert "Beilagen" not in search(signatur="SP 1/5").main.text_content()
 
 
 def test_a_role_without_a_name_is_not_passed_over(search, write):
