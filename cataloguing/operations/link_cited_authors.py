@@ -1,14 +1,14 @@
 """Links the authors that a file, a program or an earlier release has named in links to works.
 
 The links stay as they are, so that their history can still be undone. Each relation notes the names that stand for it.
-A work gets authors in this way only while all its links that name any name the same ones.
+A work gets authors in this way only while its links agree on them.
 """
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 from django.utils.translation import gettext_noop
 
 from authority.description.headings import headings_of
@@ -253,8 +253,8 @@ def _namesake_in_collection(citation: Citation) -> Record | None:
     known = Q(is_internal=None) | Q(keeper=citation.institution_id) if citation.is_internal else Q(is_internal=None)
 
     def occurs(record: Record) -> bool:
-        works = record.inverse_relations.filter(known, role=AUTHOR).values_list("source", flat=True)
-        return links.filter(record__in=among([record.pk, *works])).exists()
+        works = record.inverse_relations.filter(known, Exists(links.filter(record=OuterRef("source"))), role=AUTHOR)
+        return links.filter(record=record).exists() or works.exists()
 
     found = [record for record in namesakes if typed.dates in ("", record.dates) and occurs(record)]
     return found[0] if len(found) == 1 else None
