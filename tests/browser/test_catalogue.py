@@ -8,7 +8,7 @@ from core.accounts.rights import SYSTEM
 from core.operations.site import change_site
 
 
-def test_a_researcher_browses_searches_and_orders(new_page, live_server, assert_accessible):
+def test_a_researcher_browses_searches_and_orders(new_page, live_server, assert_accessible, console_errors):
     call_command("load_demo", stdout=StringIO())
     page, requested = new_page(permissions=["clipboard-read", "clipboard-write"]), []
     change_site(by=SYSTEM, tile_url=f"{live_server.url}/tiles/{{z}}/{{x}}/{{y}}.png")
@@ -35,7 +35,8 @@ def test_a_researcher_browses_searches_and_orders(new_page, live_server, assert_
     page.get_by_role("button", name="Kopieren").click()
     expect(page.locator("#toasts")).to_contain_text("kopiert")
     assert page.evaluate("navigator.clipboard.readText()").endswith(page.url)
-    follow("Merken", "button")
+    page.get_by_role("button", name="Merken").click()
+    expect(page.locator(".tally")).to_have_text("1")
     check()
     follow("Federlein, Kasimir")
     check()
@@ -51,6 +52,27 @@ def test_a_researcher_browses_searches_and_orders(new_page, live_server, assert_
     expect(page.locator("h3")).to_have_text(["Postkarte von Kasimir Federlein an Ottilie Wolkenstieg"])
     check()
 
+    page.goto("/katalog/suche/?q=Federlein")
+    held, steps = [], page.evaluate("history.length")
+    page.route("**/merkliste/aendern/", lambda route: held.append(route), times=1)
+    for _tap in range(3):
+        page.locator("[name=merken]:visible").first.click()
+    expect(page.locator(".keep[aria-busy]")).to_have_count(3)
+    held[0].continue_()
+    expect(page.locator(".tally")).to_have_text("4")
+    assert page.evaluate("history.length") == steps
+    page.route("**/merkliste/aendern/", lambda route: route.abort())
+    page.locator("[name=merken]:visible").first.click()
+    expect(page.locator("#toasts")).to_contain_text("ließ sich nicht ändern")
+    expect(page.locator(".keep .is-listed:visible")).to_have_count(4)
+    console_errors[:] = [error for error in console_errors if "ERR_FAILED" not in error]
+
+    page.set_viewport_size({"width": 375, "height": 667})
+    page.goto("/katalog/suche/?modus=felder")
+    page.get_by_label("Titel").fill("Brief")
+    follow("Suchen", "button")
+    expect(page.locator("ol.found h3").first).to_be_in_viewport()
+    page.set_viewport_size({"width": 1366, "height": 800})
     page.goto("/katalog/suche/?modus=briefe")
     page.get_by_label("Briefe von").fill("feder")
     expect(page.locator("datalist option")).to_have_attribute("value", "Federlein, Kasimir")
