@@ -7,7 +7,6 @@ from authority.search import name_index, text_index
 from authority.store import columns as record_columns
 from authority.store.events import AuthorsChanged, EditingAuthors, IdentifyingRecord, RecordsChanged
 from cataloguing.accessions import links as accessions
-from cataloguing.attachments.stamps import stamp_units
 from cataloguing.matching.hedged import tidy_name
 from cataloguing.mentions.middleware import note_withdrawals
 from cataloguing.operations.edit_portraits import follow_undone_merges
@@ -28,6 +27,7 @@ from cataloguing.stacks import shelving
 from cataloguing.store import columns as unit_columns
 from cataloguing.store import links
 from cataloguing.store.events import UnitsChanged
+from cataloguing.store.file_stamps import stamp_units
 from cataloguing.store.veiling import lift_veils
 from cataloguing.titles import following as titles
 from cataloguing.titles.building import PROJECTION as TITLES

@@ -94,7 +94,7 @@ def _is_short_in_another_order(text: str, name: str) -> bool:
     """`Brauer, H` for a record named `Hedwig Brauer`, and `Hedwig Br`, whose end can be no surname or numeral."""
     if "," in text:
         return _is_short_for(text, surname_first(name), RecordKind.PERSON)
-    spoken = " ".join(_spelt(_as_spoken(name)))
+    spoken = " ".join(_spelt(as_spoken(name)))
     return bool(_ENDS_IN_CONSONANTS.search(text)) and spoken.startswith(" ".join(_spelt(text)))
 
 

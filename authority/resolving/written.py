@@ -34,7 +34,8 @@ _BODY = re.compile(
     r"|\b(?:verlags|vereinigung|universit|institut)|\b(?:gmbh|ag|kg|inc|ltd|e\. ?v|firma|stadt|gemeinde|company"
     r"|society|college|library|press|association|department|committee|council|service|office|museum|school|ministry"
     r"|agency|board|commission|foundation|club|union|church|partei|société|ministère)\b|\w{3}(?:amt|gericht|behörde"
-    r"|verwaltung|kammer|dienst|stelle|kommission|ausschuss|direktion|regierung|gemeinde)\b|&",
+    r"|verwaltung|kammer|dienst|stelle|kommission|ausschuss|direktion|regierung|gemeinde)\b|&"
+    r"|\b(?:bund|rat|magistrat|senat|bank|sparkasse) (?:der|des|deutscher|für)\b",
     re.IGNORECASE,
 )
 _SHORT_SURNAME = re.compile(r"\w{1,8},")

@@ -18,9 +18,9 @@ from core.accounts.rights import By, Right
 from core.db.bulk import among
 from core.errors import Conflict, Refused
 from core.history.recording import Log, changing
+from core.text.shortening import some_lines
 
 MOST_BOXES = 2000
-_MOST_NAMED = 10
 
 
 def move_boxes(institution_id: int, seen: Mapping[int, int | None], place: int | None, *, by: By) -> list[Box]:
@@ -70,11 +70,8 @@ def _present(institution_id: int, seen: Mapping[int, int | None]) -> list[Box]:
 def _refuse_stale(boxes: list[Box], now: Callable[[Box], str]) -> None:
     if not boxes:
         return
-    details = [f"{box}: {now(box)}" for box in boxes[:_MOST_NAMED]]
-    if len(boxes) > _MOST_NAMED:
-        details.append(_("… and %(count)s more.") % {"count": len(boxes) - _MOST_NAMED})
     message = _("Nothing was saved, because someone has changed this meanwhile. Confirm again to overrule it:")
-    raise Conflict(message, details)
+    raise Conflict(message, some_lines([f"{box}: {now(box)}" for box in boxes]))
 
 
 def _save(log: Log, boxes: list[Box]) -> None:

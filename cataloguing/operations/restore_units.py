@@ -30,7 +30,7 @@ def restore_at_the_top(deletion: Change, *, by: By, progress: Progress = no_prog
     """Bring a branch back at the end of its collection, as internal, since what hid it may be what is gone."""
     right = Right(deletion.change_set.right)
     with changing_in_turns(by, RESTORED, right, deletion.owner, deletion.label, progress) as log:
-        instead = {"parent_id": deletion.scope, "position": positions.at_end(deletion.scope, 1)[0]}
+        instead: State = {"parent_id": deletion.scope, "position": positions.at_end(deletion.scope, 1)[0]}
         instead["audience"] = Audience.INTERNAL.value
         own = deletion.before.get("closure", [])
         if (inherited := _closures_above(deletion)) and [strictest := _strictest([*own, *inherited])] != own:

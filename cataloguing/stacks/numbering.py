@@ -10,6 +10,7 @@ from cataloguing.stacks.contents import stating
 from cataloguing.store.inherited import DEEPEST
 from cataloguing.tree.walking import pks_on
 from core.db.bulk import among
+from core.text.shortening import some_of
 
 
 class Naming(NamedTuple):
@@ -68,8 +69,7 @@ def name_of(box: Box) -> BoxName:
 
 def listed_names(boxes: Iterable[Box]) -> str:
     """The first few, for a message."""
-    names = [str(name) for name in sorted(set(map(name_of, boxes)), key=lambda name: name.key)]
-    return ", ".join(names[:5] + ["…"] * (len(names) > 5))
+    return some_of(sorted(set(map(name_of, boxes)), key=lambda name: name.key), 5)
 
 
 class Numbering:

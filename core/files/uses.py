@@ -1,6 +1,6 @@
 """The rows that point at stored files, in whatever model."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from django.apps import apps
@@ -10,8 +10,7 @@ from django.utils.translation import gettext as _
 from core.db.bulk import among
 from core.errors import Refused
 from core.models.files import Picture, StoredFile
-
-_MOST_NAMED = 10
+from core.text.shortening import some_of
 
 
 def keys_to_files(model: type[Model] | None = None) -> list[Any]:
@@ -59,13 +58,3 @@ def _purged_among(pks: Collection[int]) -> list[StoredFile]:
     if not pks:
         return []
     return list(StoredFile.objects.filter(pk__in=among(pks)).exclude(state=StoredFile.State.KEPT).order_by("pk"))
-
-
-def some_of(names: Iterable[str]) -> str:
-    listed = list(names)
-    if len(listed) <= _MOST_NAMED:
-        return ", ".join(listed)
-    return _("%(names)s and %(count)s more") % {
-        "names": ", ".join(listed[:_MOST_NAMED]),
-        "count": len(listed) - _MOST_NAMED,
-    }

@@ -93,7 +93,7 @@ class TrackedModel(TrackedKind, Generic[M]):
 
     def as_read_by(self, by: By, change: Change, state: State) -> State:
         """What a row points at may since have gone to another institution, whose present name for it is its own."""
-        kinds = {kind.model: kind for kind in all_kinds()}
+        kinds: dict[object, TrackedKind] = {kind.model: kind for kind in all_kinds()}
         targets = {key: kinds.get(self.fields[key].related_model) for key in state.keys() & self.fields.keys()}
         gone = [key for key, kind in targets.items() if kind and state[key] and kind.has_left(state[key], change.owner)]
         return state | dict.fromkeys(gone, ELSEWHERE)
@@ -165,7 +165,7 @@ class TrackedModel(TrackedKind, Generic[M]):
 
     def _refuse_links_to_held(self, log: Log, state: State) -> None:
         """A long write may yet have to take away what it has brought back."""
-        kinds = {kind.model: kind.name for kind in all_kinds()}
+        kinds: dict[object, TrackedKind] = {kind.model: kind.name for kind in all_kinds()}
         wanted: dict[str, list[int]] = defaultdict(list)
         for key, field in (self.fields | self.many).items():
             if key in state and field.related_model in kinds:

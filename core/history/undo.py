@@ -1,5 +1,6 @@
 """Undo and redo, written once for every kind of object."""
 
+from collections import defaultdict
 from contextlib import nullcontext
 from dataclasses import dataclass
 from itertools import groupby
@@ -23,8 +24,9 @@ from core.history.trash import RESTORED
 from core.models import Change, ChangeSet, Proposal
 from core.progress import Progress, no_progress
 from core.review.waiting import refuse_undo_if_proposed
+from core.text.shortening import some_lines, some_of
 
-_MOST_CONFLICTS_NAMED = 20
+_MOST_CONFLICTS_NAMED, _MOST_CLASHES_TRACED = 20, 500
 
 
 def undo(change_set: ChangeSet, *, by: By, progress: Progress = no_progress) -> ChangeSet:
@@ -175,28 +177,46 @@ def _edited_since(deletions: list[Change]) -> set[int]:
 
 
 def _conflict(log: Log, kind: TrackedKind, clashes: list[tuple[Change, list[str]]]) -> Conflict:
-    details = [_describe_clash(log, kind, change, keys) for change, keys in clashes[:_MOST_CONFLICTS_NAMED]]
-    if len(clashes) > len(details):
-        details.append(_("… and %(count)s more.") % {"count": len(clashes) - len(details)})
+    """One line for each later change set that stands in the way, the latest first."""
+    readable = changes_for(log.by).filter(kind=kind.name)
+    looked_at = clashes[:_MOST_CLASHES_TRACED]
+    since = readable.filter(object_id__in=among({change.object_id for change, _keys in looked_at}))
+    since = since.filter(pk__gte=min(change.pk for change, _keys in looked_at)).exclude(change_set=log.change_set)
+    of_object: defaultdict[int, list[Change]] = defaultdict(list)
+    for change in since.select_related("change_set").order_by("-pk"):
+        of_object[change.object_id].append(change)
+    touched: defaultdict[ChangeSet | None, list[str]] = defaultdict(list)
+    for change, keys in looked_at:
+        later, what = _trace(log, kind, change, keys, of_object[change.object_id])
+        touched[later].append(what)
+    in_order = sorted(touched, key=lambda later: -later.pk if later else 0)
+    details = some_lines([_describe_later(later, touched[later]) for later in in_order], _MOST_CONFLICTS_NAMED)
+    if len(clashes) > len(looked_at):
+        details.append(_("… and %(count)s more.") % {"count": len(clashes) - len(looked_at)})
     return Conflict(_("Nothing was undone, because later work would be lost. Undo that work first."), details)
 
 
-def _describe_clash(log: Log, kind: TrackedKind, change: Change, keys: list[str]) -> str:
-    since = changes_for(log.by).filter(kind=change.kind, object_id=change.object_id, pk__gt=change.pk)
-    since = since.exclude(change_set=log.change_set).select_related("change_set").order_by("-pk")
-    later = next((other for other in since if not keys or _touches(other, keys)), None)
+def _trace(
+    log: Log, kind: TrackedKind, change: Change, keys: list[str], readable: list[Change]
+) -> tuple[ChangeSet | None, str]:
+    """What last touched these keys of the object, and the words for them. `readable` are its changes, latest first."""
+    later = next((one for one in readable if one.pk > change.pk and (not keys or _touches(one, keys))), None)
     if later and not keys and later.action == Change.Action.UPDATE:
         keys = changed_keys(later, log.by)
-    label = change.label if changes_for(log.by).filter(pk=change.pk).exists() else _("An entry that you may not read")
-    what = f"{label} ({', '.join(map(kind.key_label, keys))})" if keys else label
+    label = change.label if change in readable else _("An entry that you may not read")
+    return later.change_set if later else None, f"{label} ({', '.join(map(kind.key_label, keys))})" if keys else label
+
+
+def _describe_later(later: ChangeSet | None, touched: list[str]) -> str:
+    what = some_of(touched, 3, "; ")
     if later is None:
         return what
     return _("%(what)s: change %(number)s, “%(action)s”, by %(maker)s on %(moment)s") % {
         "what": what,
-        "number": later.change_set.pk,
-        "action": later.change_set.summary,
-        "maker": later.change_set.maker,
-        "moment": moment_shown(later.change_set.at),
+        "number": later.pk,
+        "action": later.summary,
+        "maker": later.maker,
+        "moment": moment_shown(later.at),
     }
 
 

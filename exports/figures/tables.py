@@ -10,6 +10,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
+from core.text.shortening import some_lines
+
 K = TypeVar("K")
 Value: TypeAlias = int | Decimal | None
 """None where it cannot be known."""
@@ -57,8 +59,7 @@ class Omission(NamedTuple):
 
     @property
     def named(self) -> list[str]:
-        more = len(self.names) - _MOST_NAMED
-        return [*self.names[:_MOST_NAMED], *([_("… and %(count)s more.") % {"count": more}] if more > 0 else [])]
+        return some_lines(self.names, _MOST_NAMED)
 
 
 @dataclass

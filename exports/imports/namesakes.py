@@ -9,7 +9,7 @@ from authority.description.headings import Heading
 from authority.resolving.namesakes import with_namesakes, words_of
 from authority.resolving.resolver import Resolver
 from authority.search.name_terms import plain_words
-from exports.imports.report import ReportLine, some_of
+from exports.imports.report import ReportLine, some_quoted
 
 
 def withheld_lines(names: Resolver, keys: Iterable[int], place: ReportLine) -> Iterator[ReportLine]:
@@ -31,13 +31,13 @@ def namesake_lines(names: Resolver, keys: Iterable[int]) -> Iterator[ReportLine]
             "New names that equal a record which is here already: %(count)s (%(names)s). Each gets a second record, "
             "unless you link it under “New names”."
         )
-        yield ReportLine(message % {"count": len(known), "names": some_of(known)})
+        yield ReportLine(message % {"count": len(known), "names": some_quoted(known)})
     if turned := _turned(new):
         message = _(
             "New names that differ only in the order of their words: %(names)s. Each gets a record, unless you join "
             "them under “New names”."
         )
-        yield ReportLine(message % {"names": some_of(turned)})
+        yield ReportLine(message % {"names": some_quoted(turned)})
 
 
 def _turned(new: list[Heading]) -> list[str]:

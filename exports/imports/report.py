@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from core.errors import Refused
 from core.text.encodings import Encoding
+from core.text.shortening import some_lines, some_of
 
 _ERRORS_NAMED, _NAMES_SHOWN = 200, 8
 
@@ -58,12 +59,15 @@ class ChoiceNeeded(Refused):
 
 
 def quoted(names: Iterable[str]) -> str:
-    return ", ".join(_("“%(name)s”") % {"name": name} for name in names)
+    return ", ".join(map(_in_quotes, names))
 
 
-def some_of(names: Iterable[str]) -> str:
-    ordered = sorted(names)
-    return quoted(ordered[:_NAMES_SHOWN]) + (" …" if ordered[_NAMES_SHOWN:] else "")
+def some_quoted(names: Iterable[str]) -> str:
+    return some_of(map(_in_quotes, sorted(names)), _NAMES_SHOWN)
+
+
+def _in_quotes(name: str) -> str:
+    return _("“%(name)s”") % {"name": name}
 
 
 def encoding_remark(encoding: Encoding) -> ReportLine:
@@ -72,7 +76,5 @@ def encoding_remark(encoding: Encoding) -> ReportLine:
 
 
 def refusal(errors: list[ReportLine], wording: Callable[[ReportLine], str] = str) -> Refused:
-    lines = [wording(error) for error in errors[:_ERRORS_NAMED]]
-    if len(errors) > len(lines):
-        lines.append(_("… and %(count)s more.") % {"count": len(errors) - len(lines)})
+    lines = some_lines([wording(error) for error in errors], _ERRORS_NAMED)
     return Refused("\n".join([*lines, _("Nothing was imported.")]))

@@ -24,7 +24,7 @@ from core.elements.cleaning import as_typed, clean_statements
 from core.elements.declaration import Description, Statement, as_statement
 from core.errors import Refused
 from core.history.recording import changing
-from core.text.shortening import shortened
+from core.text.shortening import shortened, some_lines
 from core.vocabularies.actor_roles import ADDRESSEE, WRITER
 from exports.formats.common import rules
 from exports.formats.common.addresses import web_address
@@ -182,7 +182,7 @@ def _query_contradictions(findings: Sequence[Finding], normal: str) -> None:
     texts = (date.get("text") or date_of(date) for date in dates)
     if contradicted := [shortened(text) for text in dict.fromkeys(texts) if contradicts(span, text)]:
         heading = _("The normal form %(normal)s contradicts these dates, so nothing was changed:") % {"normal": normal}
-        raise NeedsConfirmation("\n".join([heading, *contradicted[:10], *(["…"] if contradicted[10:] else [])]))
+        raise NeedsConfirmation("\n".join([heading, *some_lines(contradicted)]))
 
 
 def _actor(role: str, label: StrOrPromise) -> Remedy:

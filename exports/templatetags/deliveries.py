@@ -9,7 +9,7 @@ from django.utils.translation import ngettext
 
 from cataloguing.models import Unit
 from core.models import Job, User
-from core.text.shortening import shortened
+from core.text.shortening import shortened, some_lines
 from exports.deliveries.report import ReadinessReport
 from exports.deliveries.states import DeliveryState, collections_in, delivery_states
 from exports.deliveries.targets import TARGETS
@@ -54,10 +54,9 @@ def publishing_question(report: ReadinessReport) -> str:
             "%(count)s units become public although their texts speak of a closure:",
             len(closed),
         )
-        units = (finding.unit for finding in closed[:_NAMED] if finding.unit)
+        units = (finding.unit for finding in closed if finding.unit)
         lines += ["", warning % {"count": len(closed)}]
-        lines += (f"{unit.shelfmark} {shortened(unit.title, 80)}".strip() for unit in units)
-        lines += ["…"] if len(closed) > _NAMED else []
+        lines += some_lines([f"{unit.shelfmark} {shortened(unit.title, 80)}".strip() for unit in units], _NAMED)
     return "\n".join(lines)
 
 

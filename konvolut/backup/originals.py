@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 
 from core.errors import Refused
 from core.files.store import ContentStore, checksum_in, copy, store
-from core.files.uses import some_of
 from core.models import StoredFile
+from core.text.shortening import some_of
 from konvolut.backup.manifest import STORE, Original
 from konvolut.backup.pool import POOL, pool_in
 from konvolut.backup.reading import Backup
@@ -22,7 +22,7 @@ class Lacking(Refused):
             "The backup needs originals that are missing or damaged: %(names)s. Nothing was changed. "
             "An automatic backup has them in the folder “%(pool)s” beside it; put that folder at %(path)s."
         )
-        super().__init__(message % {"names": some_of(map(str, originals)), "pool": POOL, "path": pool_in().location})
+        super().__init__(message % {"names": some_of(originals), "pool": POOL, "path": pool_in().location})
         self.originals = originals
 
 

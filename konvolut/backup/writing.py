@@ -21,8 +21,8 @@ from core.db.locks import snapshot
 from core.db.migrating import applied_migrations
 from core.errors.faults import StoreAway
 from core.files.store import BLOCK, ContentStore, checksum_in, name_for, store
-from core.files.uses import some_of
 from core.models import StoredFile
+from core.text.shortening import some_of
 from konvolut.backup.manifest import FOLDERS, MANIFEST, OUTSIDE, STORE, DumpedTable, Manifest, Original, member_of
 from konvolut.backup.pool import fill_pool
 from konvolut.backup.tables import LEFT_OUT, Model, dumped_rows, fields_of, last_serial, models_at, ours
@@ -42,7 +42,7 @@ class Gaps(NamedTuple):
             return ""
         told = _("These originals could not be backed up, though all else was: %(names)s.")
         cause = self.fault or _("They are missing or damaged. “konvolut verify --files” names their units.")
-        return f"{told % {'names': some_of(map(str, self.originals))}} {cause}"
+        return f"{told % {'names': some_of(self.originals)}} {cause}"
 
 
 def write_backup(file: IO[bytes], *, is_pooled: bool = False) -> Gaps:

@@ -20,9 +20,9 @@ from core.accounts.rights import Right, require
 from core.administration.forms import IsilForm
 from core.administration.isil import clean_isil
 from core.errors import Refused
-from core.files.uses import some_of
 from core.models import Institution, User
 from core.operations.institutions import add_institution
+from core.text.shortening import some_of
 from core.web.forms import refusal_shown_in
 from core.web.http import EditorRequest, form_page, posted
 from konvolut.backup.restoring import is_in_use
@@ -95,7 +95,7 @@ def restore(request: HttpRequest) -> HttpResponse:
             restored = set_up_from_backup(form.cleaned_data["backup"], allow_missing=form.cleaned_data["allow_missing"])
             context = {
                 "manifest": restored.manifest,
-                "lacking": some_of(map(str, restored.lacking)),
+                "lacking": some_of(restored.lacking),
                 "has_accounts": User.objects.exists(),
             }
             return render(request, "konvolut/restored.html", context)

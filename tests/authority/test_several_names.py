@@ -1,6 +1,8 @@
 import pytest
 
+from authority.description.kinds import ACTORS
 from authority.resolving.several import names_in
+from authority.resolving.written import likely_kind
 
 
 @pytest.mark.parametrize(
@@ -52,3 +54,16 @@ def test_a_chosen_separator_leaves_no_doubt():
     assert names_in("Udo Ast, Eva Birk", "comma") == (["Udo Ast", "Eva Birk"], False)
     assert names_in("Gotha/Erfurt", "slash", are_actors=False) == (["Gotha", "Erfurt"], False)
     assert names_in("Ast, Udo / Birk, Eva", "semicolon") == (["Ast, Udo / Birk, Eva"], False)
+
+
+@pytest.mark.parametrize(
+    ("name", "kind"),
+    [
+        ("Rat der Stadt", "body"),
+        ("Bund Deutscher Architekten", "body"),
+        ("Bank, Hans", "person"),
+        ("Hans Rat", "person"),
+    ],
+)
+def test_a_word_that_may_be_a_surname_makes_a_body_only_with_what_follows(name, kind):
+    assert likely_kind(name, ACTORS) == kind

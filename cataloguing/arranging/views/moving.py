@@ -24,6 +24,7 @@ from cataloguing.store.units import load_units
 from core.accounts.rights import Right, institutions_for
 from core.history.notices import notify
 from core.text.folding import sort_key
+from core.text.shortening import some_of
 from core.web.http import EditorRequest, go_to, page_of, whole_number
 
 
@@ -85,7 +86,7 @@ def _warn_of_other_boxes(request: EditorRequest, former: dict[int, list[Box]]) -
             "Take care: what was moved no longer counts as lying in %(boxes)s, and a mark “Not to be issued” there "
             "no longer holds for it. Unless you repack it, use “Put into a box …”."
         )
-        messages.warning(request, text % {"boxes": ", ".join(map(str, left[:5]))})
+        messages.warning(request, text % {"boxes": some_of(left, 5)})
 
 
 def _destinations(request: EditorRequest, units: Sequence[Unit]) -> HttpResponse:

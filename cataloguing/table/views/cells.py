@@ -27,6 +27,7 @@ from cataloguing.visibility.restrictions import restrictions_on
 from core.db.bulk import among
 from core.errors import Refused
 from core.history.notices import notify
+from core.text.shortening import shortened, some_of
 from core.web.http import EditorRequest, whole_number
 
 T = TypeVar("T")
@@ -124,5 +125,4 @@ def _report(request: EditorRequest, edits: list[CellEdit], outcome: SideEffects)
 
 
 def _some_of(texts: list[str], joint: str = "; ") -> str:
-    more = [f"… (+{len(texts) - _MOST_NAMED})"] if len(texts) > _MOST_NAMED else []
-    return joint.join([*(text[:300] for text in texts[:_MOST_NAMED]), *more])
+    return some_of((shortened(text, 300) for text in texts), _MOST_NAMED, joint)

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from core.errors import Refused
 from core.jobs import Progress, no_progress
+from core.text.shortening import some_lines
 from exports.formats.common_authority.incoming import Incoming
 from exports.formats.common_authority.roles import RoleWords
 from exports.formats.eac.reading.document import read_eac
@@ -43,8 +44,7 @@ def read_files(
         except Refused as refusal:
             faults.append(f"{path.name}: {refusal}")
     if faults:
-        more = ["…"] if faults[_FAULTS_NAMED:] else []
-        raise Refused("\n".join([*faults[:_FAULTS_NAMED], *more, _("No record was imported.")]))
+        raise Refused("\n".join([*some_lines(faults, _FAULTS_NAMED), _("No record was imported.")]))
     return records, warnings
 
 

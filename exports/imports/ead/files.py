@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 
 from core.errors import Refused
 from core.text.folding import clean_line
+from core.text.shortening import some_of
 from exports.formats.xml.reading import MEGABYTE, check_size
 
 MOST_MEMBERS = 10_000
@@ -58,8 +59,7 @@ def _passed_over(archive: zipfile.ZipFile) -> str:
     paths = (PurePosixPath(member.filename) for member in archive.infolist() if not member.is_dir())
     if not (names := [clean_line(path.name) for path in paths if not (_may_be_ead(path) or path.name.startswith("."))]):
         return ""
-    listed = ", ".join(names[:_NAMED]) + (" …" if names[_NAMED:] else "")
-    return _("These files in the ZIP are not XML, and are not read: %(names)s.") % {"names": listed}
+    return _("These files in the ZIP are not XML, and are not read: %(names)s.") % {"names": some_of(names, _NAMED)}
 
 
 def _starts_like_a_zip(path: Path) -> bool:

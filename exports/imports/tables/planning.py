@@ -22,7 +22,7 @@ from exports.formats.documents.sheets import sheets_in
 from exports.formats.spreadsheet.sheet import Sheet
 from exports.imports.namesakes import namesake_lines, withheld_lines
 from exports.imports.plan import Effect
-from exports.imports.report import ReportLine, encoding_remark, quoted, some_of
+from exports.imports.report import ReportLine, encoding_remark, quoted, some_quoted
 from exports.imports.tables.earlier import (
     EarlierTable,
     came_with_first_release,
@@ -147,7 +147,7 @@ def remark_on_the_whole(plan: TablePlan) -> None:
             "The collection already uses these names: %(names)s. They get a second record, unless you choose to link "
             "the known ones."
         )
-        namesakes = some_of(map(str, plan.names.namesakes))
+        namesakes = some_quoted(map(str, plan.names.namesakes))
         plan.remarks.append(ReportLine(message % {"names": namesakes}, options=("--known-names",)))
     for line in plan.lines if plan.names.withheld else ():
         place = ReportLine("", line.number, sheet=line.sheet, entry=f"{line.sheet}:{line.number}")

@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from cataloguing.models import Unit
 from core.db.bulk import among
+from core.text.shortening import some_of
 from exports.imports.tables.lines import PlannedRow
 from exports.imports.tables.table import Table
 from exports.imports.tables.targets import ColumnUse
@@ -25,7 +26,7 @@ def check_shelfmarks(table: Table, lines: list[PlannedRow], earlier: list[Planne
     source = next(iter(table.used_as("shelfmark", ColumnUse.SHELFMARK_NUMBERING)), None)
     for line in given:
         if len(alike := holders[line.shelfmark]) > 1:
-            rows = ", ".join(str(other.number) for other in alike[:_ROWS_NAMED]) + (" …" if alike[_ROWS_NAMED:] else "")
+            rows = some_of((other.number for other in alike), _ROWS_NAMED)
             message = _("The shelfmark “%(shelfmark)s” stands in several rows: %(rows)s.")
             table.warn(message % {"shelfmark": line.shelfmark[:80], "rows": rows}, line.number, source)
         if unit := taken.get(line.shelfmark):

@@ -88,17 +88,13 @@ class UnitOut(Schema):
     public_files: OwnCopyOut | None = Field(description="The lasting links to its public files, if it has any.")
 
 
-class MovedUnit(UnitOut):
-    warnings: list[str] = Field(description="Such as that its former place hid or closed it, and the new one does not.")
-
-
 class UnitPage(Schema):
     count: int
     items: list[UnitOut]
 
 
 class SavedUnit(UnitOut):
-    warnings: list[str] = Field(description="Such as that a linked term is one that the thesaurus rejects.")
+    warnings: list[str] = Field(description="Such as that a move made it public, or that a linked term is rejected.")
 
 
 class UnitChange(Input):

@@ -31,7 +31,6 @@ from portal.addresses import unit_url
 from portal.interfaces.api.caller import ANYONE, ApiRequest
 from portal.interfaces.api.schemas import (
     Move,
-    MovedUnit,
     NewCollection,
     NewUnit,
     OwnCopyOut,
@@ -128,12 +127,12 @@ def create_unit(request: ApiRequest, id: str, given: NewUnit) -> Status[SavedUni
     return Status(201, _saved(request, unit, description))
 
 
-@router.post("/units/{id}/move", response=MovedUnit)
-def move_unit(request: ApiRequest, id: str, given: Move) -> MovedUnit:
+@router.post("/units/{id}/move", response=SavedUnit)
+def move_unit(request: ApiRequest, id: str, given: Move) -> SavedUnit:
     caller = request.auth
     unit, after = caller.unit(id), caller.unit(given.after) if given.after else None
     move_units([unit], caller.unit(given.parent), by=caller.by, after=after, first=given.first)
-    return MovedUnit(**dict(_one(request, unit)), warnings=cautions())
+    return _saved(request, unit, {})
 
 
 def _page(request: ApiRequest, siblings: UnitQuerySet, paging: Paging) -> UnitPage:
@@ -146,7 +145,7 @@ def _one(request: ApiRequest, unit: Unit) -> UnitOut:
 
 
 def _saved(request: ApiRequest, unit: Unit, sent: Description) -> SavedUnit:
-    return SavedUnit(**dict(_one(request, unit)), warnings=rejected_terms_in(sent, request.auth.by))
+    return SavedUnit(**dict(_one(request, unit)), warnings=[*cautions(), *rejected_terms_in(sent, request.auth.by)])
 
 
 def _shown(request: ApiRequest, pks: Iterable[int]) -> list[UnitOut]:

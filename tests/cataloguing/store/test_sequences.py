@@ -13,6 +13,7 @@ from authority.operations.edit_record import edit_record
 from authority.operations.merge_records import merge_records
 from cataloguing.models import Unit
 from cataloguing.operations.add_units import add_collection
+from cataloguing.operations.change_units import ChangeUnits
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.move_units import move_units
@@ -177,3 +178,17 @@ def test_a_failed_import_leaves_a_name_that_a_unit_links_to(collection):
         raise ZeroDivisionError
     assert Record.objects.get() == person
     assert not ChangeSet.objects.filter(is_pending=True).exists()
+
+
+def test_a_refused_undo_names_each_later_change_once(collection):
+    units = [make_unit(collection, f"Brief {number}") for number in range(30)]
+    ChangeUnits([unit.pk for unit in units], {"level": "file"}, by=SYSTEM).apply()
+    first = latest()
+    ChangeUnits([unit.pk for unit in units[:29]], {"level": "class"}, by=SYSTEM).apply()
+    many = latest()
+    edit_unit(units[29], {}, by=SYSTEM, level="class")
+    with pytest.raises(Conflict) as refusal:
+        undo(first, by=SYSTEM)
+    last, earlier = refusal.value.details
+    assert last.startswith("Brief 29 (")
+    assert f"und 26 weitere: Änderung {many.pk}," in earlier

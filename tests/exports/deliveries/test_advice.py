@@ -76,7 +76,9 @@ def test_the_question_before_publishing_names_a_closure_in_words_and_the_remedy_
 
 def test_only_a_closure_that_still_holds_and_that_nothing_enforces_is_named(collection):
     named = ["gesperrt", "Akte (Sperrvermerk)", "Sperrfrist bis 31.12.2140", "Gesperrt: Briefe 1958-1960"]
+    named += ["Akte, streng vertraulich", "Nicht zur Benutzung freigegeben", "Benutzungssperre", "closed until 2140"]
     over = ["gesperrt bis 1990", "gesperrt bis 31.12.1990", "Sperrfrist abgelaufen", "Schutzfrist bis Mai 2001"]
+    over += ["closed until 1990", "Die Sperrfrist ist abgelaufen", "Abdruck nur mit Genehmigung"]
     for title in (*named, *over, "nicht gesperrt", "Keine Sperrfrist", "Titel gesperrt gedruckt", "Utopia 2140"):
         make_unit(collection, title)
     make_unit(collection, "Im Vermerk", access="Benutzbar ab 2140")

@@ -3,22 +3,10 @@
 import re
 from functools import lru_cache
 
+from cataloguing.visibility.closure_words import RESTRICTING_WORDS, may_restrict
 from exports.formats.documents.lines import Document
 from exports.imports.documents.outline import Entry
 
-_WORDS = re.compile(
-    r"(?<!nicht )(?<!nicht mehr )(?<!keine )(?<!kein )(?<!ohne )\b(?:"
-    r"(?:teilweise |z\. ?T\. |für die Benutzung )?gesperrt(?:e[mnrs]?)?\b(?! gedruckt| gesetzt)"
-    r"|(?:Sperr|Schutz)frist(?:en)?\b|Sperrvermerk\b|(?:Benutzungs|Nutzungs)(?:sperre|beschränkung)\b|Sperre bis\b"
-    r"|(?:streng )?vertraulich\b(?!:)"
-    r"|nicht (?:zur Benutzung |für die Benutzung )?(?:freigegeben|benutzbar|zugänglich|einsehbar)\b"
-    r"|(?:Benutzung |Einsicht |Einsichtnahme )?nur mit (?:\w+ )?(?:Genehmigung|Zustimmung|Erlaubnis)\b"
-    r"|restricted\b|closed until\b|non communicable\b|niet openbaar\b"
-    r")(?!:? ?(?:keine?|nein|entfällt|abgelaufen|aufgehoben)\b|: ?[-–](?!\S))(?: bis [\d.]*\d)?",
-    re.IGNORECASE,
-)
-_STEMS = re.compile(r"sperr|schutzfrist|nutzungsbe|vertraulich|nicht|nur mit|restricted|closed|communicable|openbaar")
-"""They spare most entries the longer search."""
 _BROKEN_WORD = re.compile(r"-\n(?=[a-zäöü])")
 _SET_OFF = re.compile(r"(?:[.,;)\]–—-] |\d )$")
 _LONGEST_REMARK = 80
@@ -34,7 +22,7 @@ def restriction_of(document: Document, entry: Entry) -> str:
 @lru_cache(maxsize=60_000)
 def _restriction_in(text: str) -> re.Match[str] | None:
     text = _BROKEN_WORD.sub("", text).replace("\n", " ").replace("\t", " ")
-    return _WORDS.search(text) if _STEMS.search(text.lower()) else None
+    return RESTRICTING_WORDS.search(text) if may_restrict(text) else None
 
 
 def remark_at_the_end(text: str) -> int | None:
