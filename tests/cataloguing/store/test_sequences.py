@@ -182,9 +182,9 @@ def test_a_failed_import_leaves_a_name_that_a_unit_links_to(collection):
 
 def test_a_refused_undo_names_each_later_change_once(collection):
     units = [make_unit(collection, f"Brief {number}") for number in range(30)]
-    ChangeUnits([unit.pk for unit in units], {"level": "file"}, by=SYSTEM).apply()
+    ChangeUnits([unit.pk for unit in units], {"level": "file"}, by=SYSTEM).carry_out()
     first = latest()
-    ChangeUnits([unit.pk for unit in units[:29]], {"level": "class"}, by=SYSTEM).apply()
+    ChangeUnits([unit.pk for unit in units[:29]], {"level": "class"}, by=SYSTEM).carry_out()
     many = latest()
     edit_unit(units[29], {}, by=SYSTEM, level="class")
     with pytest.raises(Conflict) as refusal:
