@@ -69,7 +69,8 @@ def name_of(box: Box) -> BoxName:
 
 def listed_names(boxes: Iterable[Box]) -> str:
     """The first few, for a message."""
-    return some_of(sorted(set(map(name_of, boxes)), key=lambda name: name.key), 5)
+    names = sorted(set(map(name_of, boxes)), key=lambda name: name.key)
+    return some_of(names, 5)
 
 
 class Numbering:

@@ -48,7 +48,7 @@ class UnitPart(TrackedModel[M]):
         return {deletion.pk: places.get(deletion.before["unit_id"], FormerPlace()) for deletion in deletions}
 
     def put(self, log: Log, states: Mapping[int, State]) -> None:
-        units = Unit.stored.filter(pk__in=among({state["unit_id"] for state in states.values()}))
+        units = Unit.stored.filter(pk__in=among({state["unit_id"] for state in states.values() if "unit_id" in state}))
         holders = units.values_list("institution", flat=True).distinct()
         if not log.reaches_all_institutions and not all(may(log.by, Right.READ, holder) for holder in holders):
             message = gettext(

@@ -165,7 +165,7 @@ class TrackedModel(TrackedKind, Generic[M]):
 
     def _refuse_links_to_held(self, log: Log, state: State) -> None:
         """A long write may yet have to take away what it has brought back."""
-        kinds: dict[object, TrackedKind] = {kind.model: kind.name for kind in all_kinds()}
+        kinds = {kind.model: kind.name for kind in all_kinds()}
         wanted: dict[str, list[int]] = defaultdict(list)
         for key, field in (self.fields | self.many).items():
             if key in state and field.related_model in kinds:

@@ -207,8 +207,12 @@ def test_the_mark_not_to_be_issued_adds_one_sentence_and_nothing_of_its_note(pub
     after = {address: answer_at(address) for address in addresses}
     assert marked(after) == []
     changed = {address for address in addresses if after[address] != before[address]}
-    assert changed == {f"/katalog/einheit/{public[1].identifier}/"}
-    assert fact in after[changed.pop()][1]
+    page, in_api = f"/katalog/einheit/{public[1].identifier}/", {one for one in changed if one.startswith("/api/")}
+    assert changed - in_api == {page}
+    assert fact in after[page][1]
+    for address in in_api:
+        unmarked = after[address][1].replace('"is_not_to_be_issued": true', '"is_not_to_be_issued": false')
+        assert unmarked == before[address][1]
 
 
 def test_what_is_withdrawn_leaves_every_page_and_cached_file_at_once(public):

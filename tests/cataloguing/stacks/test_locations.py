@@ -85,7 +85,7 @@ def test_the_json_api_gives_the_present_place_to_staff_alone_and_takes_it_back(l
     read = client.get(address, headers=token).json()
     assert read["description"]["location"] == [{"text": NEW}]
     sent = {"version": read["version"], "description": read["description"]}
-    assert client.patch(address, sent, "application/json", headers=token).json() == read
+    assert client.patch(address, sent, "application/json", headers=token).json() == read | {"warnings": []}
     assert "location" not in client.get(address).json()["description"]
 
 

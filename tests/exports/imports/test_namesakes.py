@@ -42,7 +42,7 @@ def test_so_it_is_for_an_old_finding_aid(collection, tmp_path, capsys):
     (path := tmp_path / "liste.txt").write_text("\n".join(entries))
     call_command("import_document", path, "--into", collection.identifier)
     assert capsys.readouterr().err.count(WITHHELD) == 3
-    assert [record.name for record in public_records().filter(kind="person")] == ["Kasimir Federlein"]
+    assert [record.name for record in public_records().filter(kind="person")] == ["Federlein, Kasimir"]
 
 
 def test_a_built_title_does_not_name_the_twin(archivist_client, collection):
