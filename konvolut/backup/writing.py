@@ -26,6 +26,7 @@ from core.text.shortening import some_of
 from konvolut.backup.manifest import FOLDERS, MANIFEST, OUTSIDE, STORE, DumpedTable, Manifest, Original, member_of
 from konvolut.backup.pool import fill_pool
 from konvolut.backup.tables import LEFT_OUT, Model, dumped_rows, fields_of, last_serial, models_at, ours
+from konvolut.release import release_with
 
 _OF_THE_STORE = re.compile(r"files/([0-9a-f]{2}/.*|\..*\.part)")
 
@@ -53,7 +54,8 @@ def write_backup(file: IO[bytes], *, is_pooled: bool = False) -> Gaps:
     with new_archive(file) as archive:
         with snapshot():
             migrations = ours(applied_migrations())
-            manifest = Manifest(timezone.now().isoformat(timespec="seconds"), sorted(migrations))
+            made_at = timezone.now().isoformat(timespec="seconds")
+            manifest = Manifest(made_at, sorted(migrations), release=release_with(migrations))
             models = models_at(migrations)
             for name, model in sorted(models.items()):
                 if name not in LEFT_OUT:

@@ -22,7 +22,7 @@ from exports.imports.documents.lists import proposal_of
 from exports.models.deliveries import Delivery
 from exports.models.documents import OldList
 from konvolut import api
-from konvolut.release import release
+from konvolut.release import release, release_with
 from tests.stacks import location_of, where
 
 RELEASES = Path(__file__).parent / "releases"
@@ -37,6 +37,12 @@ def _home(settings, tmp_path):
 
 def test_this_release_has_its_backup():
     assert (RELEASES / f"{release()}.zip").exists()
+
+
+@pytest.mark.parametrize("path", BACKUPS, ids=lambda path: path.stem)
+def test_a_database_is_traced_to_the_release_that_can_open_it(path):
+    with zipfile.ZipFile(path) as backup:
+        assert release_with(json.loads(backup.read("manifest.json"))["migrations"]) == path.stem
 
 
 @pytest.mark.parametrize("path", BACKUPS, ids=lambda path: path.stem)

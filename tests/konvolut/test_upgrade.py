@@ -91,6 +91,17 @@ def test_home_and_backup_keep_their_descriptions_history_and_trash(installation,
     assert in_python(installation, WAITING_JOB).split() == ["export_table", "done"]
 
 
+def test_the_first_release_restores_the_backup_from_before_the_upgrade(installation, first_release, tmp_path):
+    old = Installation(installation.home, installation.settings["DATABASE_URL"], first_release)
+    export = ("export_ead", old.run("load_demo").strip(), "--profile", "full")
+    before = old.run(*export)
+    installation.run("verify")
+    with new_database() as url:
+        gone_back = Installation(tmp_path / "back", url, first_release)
+        gone_back.run("restore", *installation.home.glob("backups/*-upgrade.zip"))
+        assert gone_back.run(*export) == before
+
+
 def test_the_figures_tell_the_first_releases_imports_from_its_own_work(installation, first_release, tmp_path):
     old = Installation(installation.home, installation.settings["DATABASE_URL"], first_release)
     demo = old.run("load_demo").strip()
