@@ -26,7 +26,8 @@ def withheld_lines(names: Resolver, keys: Iterable[int], place: ReportLine) -> I
 def namesake_lines(names: Resolver, keys: Iterable[int]) -> Iterator[ReportLine]:
     """For the whole plan, which links to or makes the records with these keys."""
     new = [names.headings[pk] for pk in dict.fromkeys(keys) if pk < 0 and names.headings[pk].is_linkable]
-    if known := [str(heading) for heading in with_namesakes(new, names.by)]:
+    offered = {heading.name for heading in names.namesakes}  # a table's report names these with its own choice
+    if known := [str(heading) for heading in with_namesakes(new, names.by) if heading.name not in offered]:
         message = _(
             "New names that equal a record which is here already: %(count)s (%(names)s). Each gets a second record, "
             "unless you link it under “New names”."

@@ -72,6 +72,12 @@ def test_new_names_that_equal_known_ones_are_counted(archivist_client, collectio
     assert "vorhandenen Normdatensatz gleichen: 1 („Udo Ast“)" in upload(archivist_client, collection, "Udo Ast").text()
 
 
+def test_a_name_that_the_collection_uses_is_reported_once(archivist_client, collection):
+    make_unit(collection, "Brief", actors=[link(make_record("Ast, Udo"))])
+    text = UPLOADS["table"](archivist_client, collection, "Ast, Udo").text()
+    assert ("verwendet der Bestand schon" in text, "Normdatensatz gleichen" in text) == (True, False)
+
+
 def test_new_names_in_two_orders_are_reported(archivist_client, collection):
     page = upload_table(archivist_client, collection, "Titel;Verfasser\na;Brauer, Karl\nb;Karl Brauer")
     assert "„Brauer, Karl = Karl Brauer“" in page.text()
