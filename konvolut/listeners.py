@@ -33,7 +33,7 @@ from cataloguing.titles import following as titles
 from cataloguing.titles.building import PROJECTION as TITLES
 from cataloguing.titles.recognising import mark_built_titles
 from cataloguing.visibility.affected import tell_affected_units, tell_citing_units
-from cataloguing.visibility.disclosure import warn_of_disclosure
+from cataloguing.visibility.disclosure import warn_of_closure_words, warn_of_disclosure
 from core.db.events import on
 from core.db.migrating import Upgrading
 from core.db.projections import Projection
@@ -102,6 +102,7 @@ RULES = (
     on(UnitsChanged, follow_persons),
     on(BroughtBack, follow_what_is_back),
     on(UnitsChanged, warn_of_disclosure),
+    on(UnitsChanged, warn_of_closure_words),
     on(UnitsChanged, follow_cited_authors),
     on(UnitsChanged, reopen_edited),
     on(EditingAuthors, follow_edited_authors),

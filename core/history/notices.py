@@ -23,10 +23,14 @@ def notify(request: HttpRequest, text: str) -> None:
         text = with_review_note(text)
         label = _("Redo") if change_set.is_reversal else _("Undo")
         http.toast(request, text, (label, reverse("core:undo", args=[change_set.pk])))
-        for caution in change_set.cautions:
-            messages.warning(request, caution)
+        show_cautions(request)
     else:
         messages.success(request, text)
+
+
+def show_cautions(request: HttpRequest) -> None:
+    for caution in cautions():
+        messages.warning(request, caution)
 
 
 def cautions() -> list[str]:

@@ -20,7 +20,8 @@ from cataloguing.editor.references import listed_references
 from cataloguing.matching.lifetime import life_date_warnings
 from cataloguing.models import Unit
 from cataloguing.stacks.whereabouts import whereabouts_of
-from cataloguing.visibility.closure import NEVER, as_date, creators_in, future_year_in, today
+from cataloguing.visibility.closure import NEVER, as_date, creators_in, today
+from cataloguing.visibility.closure_words import unenforced_closure_in
 from cataloguing.visibility.restrictions import hiding_reasons
 from core.accounts.rights import By
 from core.db.prepared import Prepared, Slot
@@ -56,7 +57,7 @@ def side_of(unit: Unit, lookups: FormLookups) -> dict[str, Any]:
         "closed_until": as_date(unit.closed_until) if today() <= unit.closed_until < NEVER else None,
         "demands": demands_on(unit),
         "hiding_reasons": hiding_reasons(unit),
-        "unenforced_year": 0 if unit.is_closed else future_year_in(description.get("access", ())),
+        "closure_in_words": unenforced_closure_in(description, unit.level, unit.closed_until),
     }
 
 

@@ -16,6 +16,7 @@ from cataloguing.operations.keep_preferences import templates_for
 from cataloguing.review.own_version import OwnVersion
 from cataloguing.store.turns import holder_of_units
 from core.accounts.rights import Right, may
+from core.history.notices import show_cautions
 from core.web.http import EditorRequest, saved
 
 
@@ -49,6 +50,7 @@ def in_workspace(
 
 def after_saving(request: EditorRequest, unit: Unit, url: str, page: Callable[[], HttpResponse]) -> HttpResponse:
     """Go on to `url`. For the workspace's script, `page()` draws it at once, which saves a round trip."""
+    show_cautions(request)
     if not request.htmx:
         return redirect(url)
     response = push_url(page(), url)

@@ -10,14 +10,16 @@ from authority.resolving.resolver import Decisions
 from cataloguing.cells.words import level_named
 from cataloguing.description.cleaning import compute_closure_ends
 from cataloguing.description.letters import letter_of, letter_title
-from cataloguing.description.levels import RANK, Level
+from cataloguing.description.levels import RANK, Audience, Level
 from cataloguing.description.links import linked_records
 from cataloguing.models import Link, Unit
 from cataloguing.titles.mark import has_built_title, marked, with_built_title
+from cataloguing.visibility.closure_words import unenforced_closure_in
 from core.accounts.rights import By
 from core.jobs import Progress, no_progress
 from core.text.checksums import checksum
 from core.text.folding import clean_line, fold
+from core.text.shortening import shortened
 from exports.formats.documents.sheets import sheets_in
 from exports.formats.spreadsheet.sheet import Sheet
 from exports.imports.namesakes import namesake_lines, withheld_lines
@@ -126,8 +128,24 @@ def _planned(
             for rows in _plan_rows(plan, table, earlier):
                 progress(min(done + rows, total), total)
         done += len(table.numbers)
+    plan.remarks += _closure_lines(plan, into)
     remark_on_the_whole(plan)
     return plan
+
+
+def _closure_lines(plan: TablePlan, into: Unit) -> Iterator[ReportLine]:
+    """For the new units that are not internal themselves."""
+    for line in plan.lines:
+        draft = line.draft
+        if line.unit or draft.audience == Audience.INTERNAL or "closure" in draft.description:
+            continue
+        if mention := unenforced_closure_in(draft.description, draft.level, into.closed_until):
+            message = _(
+                "“%(words)s” closes and hides nothing: the unit is as public as the one above it. Import the units "
+                "as internal, or give this one a closure period."
+            )
+            text = message % {"words": shortened(mention.words)}
+            yield ReportLine(text, line.number, sheet=line.sheet, entry=f"{line.sheet}:{line.number}")
 
 
 def remark_on_the_whole(plan: TablePlan) -> None:

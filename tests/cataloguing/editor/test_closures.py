@@ -11,6 +11,7 @@ from authority.operations.delete_records import delete_records
 from authority.operations.edit_record import edit_record
 from authority.operations.merge_records import merge_records
 from cataloguing.models import Unit
+from cataloguing.operations.change_units import set_audience
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.move_units import move_units
@@ -18,9 +19,10 @@ from cataloguing.operations.restore_units import restore_at_the_top
 from cataloguing.operations.review_proposals import accept_proposals
 from cataloguing.visibility.closure import NEVER
 from cataloguing.visibility.gate import public_units
-from core.accounts.rights import SYSTEM
+from core.accounts.rights import SYSTEM, Right
 from core.db.projections import find_damage
 from core.errors import Conflict
+from core.history.recording import changing
 from core.history.trash import restore, trash_for
 from core.history.undo import redo, undo
 from core.models import ChangeSet, Proposal, Role
@@ -189,7 +191,7 @@ def test_the_list_shows_what_opens_this_year(archivist_client, collection):
 )
 def test_a_note_that_names_a_year_to_come_is_told_from_a_closure(archivist_client, collection, elements, warns):
     page = archivist_client.get(make_unit(collection, "Krankenakte", **elements).get_absolute_url())
-    assert ("nennt das Jahr 2150" in page.text) is warns
+    assert ("Wörter sperren aber nichts" in page.text) is warns
 
 
 def test_the_checks_name_every_unit_that_hides_this_one(archivist_client, collection):
@@ -278,3 +280,25 @@ def test_a_unit_that_is_restored_elsewhere_takes_the_closures_of_its_former_plac
     restore_at_the_top(trash_for(SYSTEM).get(object_id=letter.pk), by=SYSTEM)
     closures = Unit.objects.get(pk=letter.pk).description["closure"]
     assert closures == [{"until": "2090-12-31", "hides": True}]
+
+
+def is_cautioned(collection, write):
+    with changing(SYSTEM, "Edited", Right.DESCRIBE, collection.institution_id) as log:
+        write()
+    return any("von einer Sperre spricht" in caution for caution in log.change_set.cautions)
+
+
+def test_whatever_makes_a_closure_in_words_public_is_warned_of_once(collection):
+    heading = make_unit(collection, "Privates", "class", audience="internal")
+    assert not is_cautioned(collection, lambda: make_unit(heading, "Akte, gesperrt bis 2140"))
+    assert is_cautioned(collection, lambda: set_audience([heading.pk], "external", by=SYSTEM))
+    unit = make_unit(collection, "Brief")
+    assert is_cautioned(collection, lambda: edit_unit(unit, described("Brief, vertraulich"), by=SYSTEM))
+    assert not is_cautioned(collection, lambda: edit_unit(unit, described(dates="1920"), by=SYSTEM))
+    assert not is_cautioned(collection, lambda: make_unit(collection, "Gesperrt", closure=[{"until": "2140"}]))
+
+
+def test_saving_a_form_shows_that_warning(archivist_client, collection):
+    address = make_unit(collection, "Brief").get_absolute_url()
+    PageForm(archivist_client.get(address)).type("title", "Brief, gesperrt bis 2140").send(archivist_client, address)
+    assert "von einer Sperre spricht, ist jetzt öffentlich" in archivist_client.get(address).text

@@ -172,3 +172,9 @@ def test_a_new_order_alone_is_not_called_nothing_new(archivist_client, collectio
     upload_table(archivist_client, collection, "Signatur;Titel\n1;Brief\n2;Karte").confirm()
     page = upload_table(archivist_client, collection, "Signatur;Titel\n2;Karte\n1;Brief")
     assert "Nur die Reihenfolge der Zeilen ist neu" in page.text() and "enthält nichts" not in page.text()
+
+
+def test_a_row_that_speaks_of_a_closure_is_named_unless_it_is_internal(archivist_client, collection):
+    rows = "Titel;Sichtbarkeit\nAkte, gesperrt bis 2140;\nBrief, vertraulich;intern"
+    text = upload_table(archivist_client, collection, rows).text()
+    assert ("„gesperrt bis 2140“ sperrt und verbirgt nichts" in text, "„vertraulich“" in text) == (True, False)
