@@ -10,14 +10,14 @@ from authority.description.kinds import RecordKind
 from authority.models import RecordDraft
 from authority.models.record import combined
 from authority.store.events import RecordsChanged
-from cataloguing.description.cleaning import compute_closure_ends
+from cataloguing.description.cleaning import compute_closure_ends, creators_above
 from cataloguing.models import Attachment, Link, Unit, UnitDraft
 from cataloguing.models.unit import HISTORY_KIND
 from cataloguing.store.events import UnitsChanged
 from cataloguing.store.inherited import own_values_of
 from cataloguing.store.units import load_units, save_units
 from cataloguing.tree.walking import pks_on
-from cataloguing.visibility.closure import creators_in
+from cataloguing.visibility.closure import NEVER, creators_in, today
 from core.accounts.rights import SYSTEM, UNATTENDED, By, Right, institutions_for, may
 from core.db.bulk import among
 from core.elements.declaration import Statement
@@ -62,6 +62,13 @@ def closes_until_after_death(persons: Collection[int]) -> bool:
     """The same for any closure."""
     descriptions = _closed_in_reach_of(persons).values_list("description", flat=True)
     return any(_counts_from_a_death(closure) for description in descriptions for closure in description["closure"])
+
+
+def would_count_from_another_creator(unit: Unit, parent_id: int | None) -> bool:
+    """Whether a closure in force in its branch may get another end if it moves there."""
+    former, coming = ({link["record"] for link in creators_above(pk)} for pk in (unit.parent_id, parent_id))
+    closed = Unit.objects.branch(unit).filter(own_closed_until__gte=today()).values_list("description", flat=True)
+    return former != coming and any(one.get("after") == "creator_death" for said in closed for one in said["closure"])
 
 
 def _counts_from_a_death(closure: Statement) -> bool:
@@ -119,9 +126,17 @@ def _follow(units: Iterable[Unit]) -> None:
     if not (pairs := outdated(units)):
         return
     with changing(SYSTEM, _RECOMPUTED, Right.DESCRIBE) as log:
-        allowed = [draft for unit, draft in pairs if not _uncovers(unit, draft) or _may_publish(log.by, unit)]
+        allowed = [(unit, draft) for unit, draft in pairs if not _uncovers(unit, draft) or _may_publish(log.by, unit)]
+        if any(_is_cut_short(unit, draft) and may(log.by, Right.READ, unit.institution_id) for unit, draft in allowed):
+            log.caution(_("Take care: a closure period ends sooner or is over, since what it counts from has changed."))
         with log.as_system():
-            save_units(log, allowed)
+            save_units(log, [draft for _unit, draft in allowed])
+
+
+def _is_cut_short(unit: Unit, draft: UnitDraft) -> bool:
+    """That a closure without a known end gets one in the future is the usual course of things."""
+    old, new, day = unit.own_closed_until, own_values_of(draft).own_closed_until, today()
+    return new < day <= old or day <= new < old < NEVER
 
 
 def _provenance(draft: UnitDraft) -> object:

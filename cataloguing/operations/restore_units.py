@@ -20,9 +20,9 @@ from core.progress import Progress, no_progress
 
 
 def lost_its_place(deletion: Change) -> bool:
-    """The unit that it lay in has gone since, but its collection is still there."""
-    parent = deletion.before.get("parent_id")
-    present = set(Unit.objects.filter(pk__in=[parent, deletion.scope]).values_list("pk", flat=True)) if parent else ()
+    """The unit that it lay in has been deleted or handed over since, but its collection is still there."""
+    parent, ours = deletion.before.get("parent_id"), Unit.objects.filter(institution=deletion.owner)
+    present = set(ours.filter(pk__in=[parent, deletion.scope]).values_list("pk", flat=True)) if parent else ()
     return parent not in present and deletion.scope in present
 
 

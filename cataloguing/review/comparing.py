@@ -19,7 +19,7 @@ from cataloguing.description.levels import Audience
 from cataloguing.description.links import linked_records
 from cataloguing.models import Unit
 from cataloguing.models.unit import HISTORY_KIND as UNIT
-from cataloguing.operations.follow_closures import closes_until_after_death
+from cataloguing.operations.follow_closures import closes_until_after_death, would_count_from_another_creator
 from cataloguing.review.own_version import ACCEPTED, OwnVersion
 from cataloguing.review.proposed import ProposedUnit, proposed_units
 from cataloguing.store.inherited import Inheritance, inheritances_of, own_values_of
@@ -145,6 +145,8 @@ def _for_the_public(one: ProposedUnit, new: Inheritance) -> list[str]:
         cautions.append(_("It is hidden now, and would become public sooner."))
     if old.closed_until > max(new.closed_until, day - 1):
         cautions.append(_("Its closure period would end sooner, also for its scans."))
+    if one.draft.parent_id != old.parent_id and would_count_from_another_creator(old, one.draft.parent_id):
+        cautions.append(_("A closure period in it would count from the death of another creator, and may be over."))
     return cautions
 
 

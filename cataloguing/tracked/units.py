@@ -22,7 +22,7 @@ from cataloguing.store import rows, units
 from cataloguing.store.turns import remove_in_turns, save_in_turns
 from cataloguing.titles import building as titles
 from cataloguing.tree.walking import pks_on
-from core.accounts.rights import By
+from core.accounts.rights import By, Right, may
 from core.db.bulk import among
 from core.elements.display import statement_text
 from core.history.kinds import ELSEWHERE, FormerPlace, State, TrackedKind, elsewhere_shown
@@ -85,14 +85,15 @@ class _Units(TrackedKind):
 
     def former_places(self, by: By, deletions: Sequence[Change]) -> dict[int, FormerPlace]:
         inner = [deletion for deletion in deletions if deletion.before.get("parent_id")]
-        readable = Unit.objects.readable_by(by).defer("description")
-        parents = readable.in_bulk([deletion.before["parent_id"] for deletion in inner])
+        parents = Unit.objects.defer("description").in_bulk([deletion.before["parent_id"] for deletion in inner])
         places = {}
         for deletion in inner:
-            if parent := parents.get(deletion.before["parent_id"]):
+            parent = parents.get(deletion.before["parent_id"])
+            if parent and parent.institution_id == deletion.owner and may(by, Right.READ, deletion.owner):
                 places[deletion.pk] = FormerPlace(str(parent), parent.get_absolute_url())
             else:
-                places[deletion.pk] = FormerPlace(has_substitute=lost_its_place(deletion))
+                label = elsewhere_shown() if parent else ""
+                places[deletion.pk] = FormerPlace(label, has_substitute=lost_its_place(deletion))
         return places
 
     def restore_to_substitute(self, deletion: Change, by: By, progress: Progress) -> None:

@@ -13,18 +13,25 @@ from core.text.prose import prose_text
 _CLOSED = (
     r"(?:teilweise |z\. ?T\. |für die Benutzung )?gesperrt(?:e[mnrs]?)?\b(?! gedruckt| gesetzt)"
     r"|(?:Sperr|Schutz)frist(?:en)?\b|Sperrvermerk\b|(?:Benutzungs|Nutzungs)sperre\b|Sperre bis\b"
-    r"|(?:streng )?vertraulich\b(?!:)"
+    r"|gesp\.(?= bis\b)|(?:streng )?vertraulich\b(?!:)|unter Verschlu(?:ss|ß)\b|nur intern\b"
     r"|nicht (?:zur Benutzung |für die Benutzung )?(?:freigegeben|benutzbar|zugänglich|einsehbar)\b"
+    r"|nicht (?:zur Benutzung|für die Benutzung|vorlegen)\b|nicht öffentlich\b(?! \w)"
+    r"|(?:Benutzung|benutzbar) erst ab\b"
     r"|closed until\b|non communicable\b|niet openbaar\b"
 )
 _ON_CONDITIONS = (
     r"(?:Benutzungs|Nutzungs)beschränkung\b|restricted\b"
     r"|(?:Benutzung |Einsicht |Einsichtnahme )?nur mit (?:\w+ )?(?:Genehmigung|Zustimmung|Erlaubnis)\b"
 )
-_STEMS = re.compile(r"sperr|schutzfrist|nutzungsbe|vertraulich|nicht|nur mit|restricted|closed|communicable|openbaar")
+_STEMS = re.compile(
+    r"sperr|gesp\.|schutzfrist|nutzungsbe|vertraulich|verschlu|nicht|nur mit|nur intern|erst ab"
+    r"|restricted|closed|communicable|openbaar"
+)
 _REST_OF_CLAUSE = re.compile(r"[^,;\n]{0,60}")
 _IS_OVER = re.compile(r"abgelaufen|aufgehoben", re.IGNORECASE)
-_END = re.compile(r"(?:\bbis|\buntil|\bendete?|frist:?)\D{0,20}(?:\d\d?\.\D{0,12}){0,2}(\d{4})\b", re.IGNORECASE)
+_END = re.compile(
+    r"(?:\bbis|\berst ab|\buntil|\bendete?|frist:?)\D{0,20}(?:\d\d?\.\D{0,12}){0,2}(\d{4})\b", re.IGNORECASE
+)
 
 
 class Mention(NamedTuple):
@@ -35,7 +42,7 @@ class Mention(NamedTuple):
 def _unless_denied(words: str) -> re.Pattern[str]:
     return re.compile(
         rf"(?<!nicht )(?<!nicht mehr )(?<!keine )(?<!keiner )(?<!kein )(?<!ohne )\b(?:{words})"
-        r"(?!:? ?(?:keine?|nein|entfällt|abgelaufen|aufgehoben)\b|: ?[-–](?!\S))(?: bis [\d.]*\d)?",
+        r"(?!:? ?(?:keine?|nein|entfällt|abgelaufen|aufgehoben)\b|: ?[-–](?!\S))(?: bis [\d.]*\d|(?<= ab) [\d.]*\d)?",
         re.IGNORECASE,
     )
 

@@ -99,7 +99,9 @@ def roles_with(right: Right) -> list[Role]:
 def require(by: By, right: Right, institution_id: int | None = None) -> None:
     if may(by, right, institution_id):
         return
-    if may(by, Right.DESCRIBE, institution_id) and right in _RIGHTS[Role.ARCHIVIST]:
+    if may(by, right) and not may(by, Right.READ, institution_id):
+        message = _("This concerns another institution, and there you may not %(deed)s.")
+    elif may(by, Right.DESCRIBE, institution_id) and right in _RIGHTS[Role.ARCHIVIST]:
         message = _("Your role does not allow you to %(deed)s. Ask an archivist to do it.")
     else:
         message = _("Your role does not allow you to %(deed)s. Ask an administrator.")

@@ -48,11 +48,8 @@ def undo(change_set: ChangeSet, *, by: By, progress: Progress = no_progress) -> 
         for step in steps:
             changes = change_set.changes.filter(step__in=among(step.numbers)).order_by("pk")
             _reverse_step(log, step, changes)
-        if log.is_empty and any(step.kind.model is Proposal for step in steps):
-            message = _("What change %(number)s proposed has been accepted or discarded since, so it cannot be undone.")
-            raise Refused(message % {"number": change_set.pk})
         if log.is_empty:
-            raise Refused(_("Nothing of change %(number)s is left to undo.") % {"number": change_set.pk})
+            raise Refused(_why_nothing_is_left(change_set, steps))
         _mark_undone(change_set)
         publish(BroughtBack(log.change_set))
     return log.change_set
@@ -105,6 +102,18 @@ def _steps_of(change_set: ChangeSet) -> list[_Step]:
         else:
             steps.append(step)
     return steps
+
+
+def _why_nothing_is_left(change_set: ChangeSet, steps: list[_Step]) -> str:
+    if any(step.kind.model is Proposal for step in steps):
+        message = _("What change %(number)s proposed has been accepted or discarded since, so it cannot be undone.")
+        return message % {"number": change_set.pk}
+    if any(step.kind.existing(step.pks) for step in steps if step.actions == {Change.Action.CREATE}):
+        return _(
+            "What this change added stays, because it has been linked or worked on since. Its page shows where. "
+            "Undo that work first."
+        )
+    return _("There is nothing left to do: later changes have already had that effect.")
 
 
 def _mark_undone(change_set: ChangeSet) -> None:

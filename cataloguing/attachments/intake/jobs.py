@@ -14,7 +14,7 @@ from cataloguing.models import Unit
 from cataloguing.operations.add_file_tree import add_file_tree
 from cataloguing.operations.attach_files import NamedFile, attach_new_files
 from cataloguing.store.units import load_units
-from core.accounts.rights import Right
+from core.accounts.rights import Right, may
 from core.errors import Refused
 from core.jobs import JobResult, Run, start_job, task
 from core.jobs.tasks import Task
@@ -70,6 +70,9 @@ def attach(
         }
         message = attached_message(attach_new_files(top, files, by=run.by, is_public=is_public))
     uploaded.remove()
+    if run.written and not may(run.by, Right.PUBLISH, top.institution_id):
+        note = _("The files stay internal until an archivist releases them. Ask one to, perhaps in a comment.")
+        message = f"{message} {note}"
     return {"message": message, "url": top.get_absolute_url(), "change_set": run.written}
 
 

@@ -11,17 +11,20 @@ from authority.operations.delete_records import delete_records
 from authority.operations.edit_record import edit_record
 from authority.operations.merge_records import merge_records
 from cataloguing.models import Unit
+from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.change_units import set_audience
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.move_units import move_units
 from cataloguing.operations.restore_units import restore_at_the_top
 from cataloguing.operations.review_proposals import accept_proposals
+from cataloguing.review.comparing import reviews_of
 from cataloguing.visibility.closure import NEVER
 from cataloguing.visibility.gate import public_units
 from core.accounts.rights import SYSTEM, Right
 from core.db.projections import find_damage
 from core.errors import Conflict
+from core.history.notices import cautions
 from core.history.recording import changing
 from core.history.trash import restore, trash_for
 from core.history.undo import redo, undo
@@ -302,3 +305,27 @@ def test_saving_a_form_shows_that_warning(archivist_client, collection):
     address = make_unit(collection, "Brief").get_absolute_url()
     PageForm(archivist_client.get(address)).type("title", "Brief, gesperrt bis 2140").send(archivist_client, address)
     assert "von einer Sperre spricht, ist jetzt öffentlich" in archivist_client.get(address).text
+
+
+@pytest.fixture
+def letters_and_older_papers(collection, erna):
+    """A folder with a letter that counts from a living creator, and a collection whose creator is long dead."""
+    edit_unit(collection, {"actors": [link(erna, "Bestandsbildner")]}, by=SYSTEM)
+    folder = make_unit(collection, "Briefe", "file")
+    make_unit(folder, "Brief", closure=[{"years": "30", "after": "creator_death", "hides": True}])
+    creator = link(make_record("Alt, Adam", dates="1800-1850"), "Bestandsbildner")
+    said = described("Nachlass Alt", actors=[creator])
+    return folder, add_collection(collection.institution, said, by=SYSTEM, audience="external")
+
+
+def test_a_move_to_another_creator_that_ends_a_closure_is_warned_of(letters_and_older_papers):
+    folder, older = letters_and_older_papers
+    move_units([folder], older, by=SYSTEM)
+    assert "Sperrfrist endet früher oder ist abgelaufen" in " ".join(cautions())
+
+
+def test_so_is_its_proposal_before_it_is_accepted(letters_and_older_papers, make_user):
+    folder, older = letters_and_older_papers
+    move_units([folder], older, by=make_user(Role.TRAINEE))
+    (review,) = reviews_of(list(Proposal.objects.all()))
+    assert ["anderen Bestandsbildners" in caution for caution in review.cautions] == [True]

@@ -164,7 +164,7 @@ def test_an_undo_does_not_take_away_what_a_proposal_waits_for(collection, letter
     with pytest.raises(Conflict, match="Vorschläge warten") as refusal:
         undo(adding, by=archivist)
     assert refusal.value.details == ["Importiert (trainee)"]
-    with pytest.raises(Refused, match="nichts"):
+    with pytest.raises(Refused, match="inzwischen verknüpft"):
         undo(naming, by=archivist)
     discard_proposals(everything(), by=archivist)
     for change_set in (adding, naming):
@@ -208,3 +208,12 @@ def test_a_trainee_is_sent_to_an_archivist_and_a_reader_to_the_administration(le
         delete_units([letter], by=trainee)
     with pytest.raises(Forbidden, match="Administration"):
         delete_units([letter], by=make_user("reader"))
+
+
+def test_a_proposal_that_a_merge_has_emptied_says_so(collection, trainee, archivist_client):
+    right, misspelt = make_record("Windhauch, Agathe"), make_record("Windhauch, Agahte")
+    unit = make_unit(collection, "Brief", actors=[link(right, "Verfasser")])
+    edit_unit(unit, described(actors=[link(misspelt, "Verfasser")]), by=trainee)
+    assert "ändert nichts mehr" not in archivist_client.get(QUEUE).text
+    merge_records(misspelt, into=right, by=SYSTEM)
+    assert "ändert nichts mehr" in archivist_client.get(QUEUE).text

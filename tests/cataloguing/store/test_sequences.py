@@ -192,3 +192,17 @@ def test_a_refused_undo_names_each_later_change_once(collection):
     last, earlier = refusal.value.details
     assert last.startswith("Brief 29 (")
     assert f"und 26 weitere: Änderung {many.pk}," in earlier
+
+
+def test_a_unit_whose_parent_was_handed_over_comes_back_to_its_own_collection(collection, archivist, archivist_client):
+    folder = make_unit(collection, "Mappe", "file")
+    delete_units([letter := make_unit(folder, "Brief")], by=archivist)
+    elsewhere = Institution.objects.create(isil="DE-2", name="Anderes Archiv")
+    move_units([folder], add_collection(elsewhere, described("Sammlung"), by=SYSTEM), by=SYSTEM)
+    deletion = trash_for(archivist).get()
+    with pytest.raises(Refused, match="eine andere Einrichtung"):
+        restore(deletion, by=archivist)
+    page = archivist_client.get(reverse("core:trash")).text
+    assert "einer anderen Einrichtung" in page and "Am Ende des Bestands" in page
+    archivist_client.post(reverse("core:restore", args=[deletion.pk]), {"at_the_top": "1"})
+    assert Unit.objects.get(pk=letter.pk).parent == collection

@@ -77,8 +77,11 @@ def test_the_question_before_publishing_names_a_closure_in_words_and_the_remedy_
 def test_only_a_closure_that_still_holds_and_that_nothing_enforces_is_named(collection):
     named = ["gesperrt", "Akte (Sperrvermerk)", "Sperrfrist bis 31.12.2140", "Gesperrt: Briefe 1958-1960"]
     named += ["Akte, streng vertraulich", "Nicht zur Benutzung freigegeben", "Benutzungssperre", "closed until 2140"]
+    named += ["9 Bl., nicht zur Benutzung", "gesp. bis 2145", "Benutzung erst ab 2145", "Akte (nicht öffentlich)"]
+    named += ["nur intern", "unter Verschluss"]
     over = ["gesperrt bis 1990", "gesperrt bis 31.12.1990", "Sperrfrist abgelaufen", "Schutzfrist bis Mai 2001"]
     over += ["closed until 1990", "Die Sperrfrist ist abgelaufen", "Abdruck nur mit Genehmigung"]
+    over += ["Benutzung erst ab 1990", "Nicht öffentliche Sitzung", "Ein nicht öffentlich gehaltener Vortrag"]
     for title in (*named, *over, "nicht gesperrt", "Keine Sperrfrist", "Titel gesperrt gedruckt", "Utopia 2140"):
         make_unit(collection, title)
     make_unit(collection, "Im Vermerk", access="Benutzbar ab 2140")

@@ -191,7 +191,7 @@ def test_a_trainee_attaches_but_does_not_release(client, make_user, letters, que
     client.force_login(make_user("trainee"))
     drop = Drop(client, letters[0], "a.jpg").finish()
     assert "freigeben" not in drop.page.text + client.get(drop.preview + query).text
-    assert drop.attach(query, is_public="on").state == "done"
+    assert "Die Dateien bleiben intern, bis" in drop.attach(query, is_public="on").result["message"]
     assert (Attachment.objects.get().is_public, Unit.objects.count()) == (False, 4 if query else 3)
 
 
