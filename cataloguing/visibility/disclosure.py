@@ -10,6 +10,7 @@ from cataloguing.visibility.closure import today
 from cataloguing.visibility.closure_words import unenforced_closure_in
 from core.accounts.rights import Right
 from core.db.bulk import chunks
+from core.db.turns import is_many
 from core.history.recording import open_log
 
 
@@ -47,6 +48,6 @@ def _speaks_of_a_closure(event: UnitsChanged) -> Iterator[bool]:
             old = event.before.get(draft.pk) if draft.pk in were_public else None
             yield not (old and unenforced_closure_in(old.description, old.level, former[draft.pk].closed_until))
     below = public.keys() - were_public - {draft.pk for draft in event.saved}
-    for pks in chunks(below):
+    for pks in () if is_many(len(below)) else chunks(below):  # every other writer would wait for the reading
         for pk, description, level in Unit.stored.filter(pk__in=pks).values_list("pk", "description", "level"):
             yield bool(unenforced_closure_in(description, level, public[pk].closed_until))
