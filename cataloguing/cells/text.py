@@ -4,9 +4,8 @@ import re
 from collections.abc import Collection, Mapping
 from typing import TypeAlias
 
-from django.utils.translation import gettext as _
-
 from authority.description.headings import Heading
+from cataloguing.cells.closures import closure_entry
 from cataloguing.cells.columns import LEVEL, Column
 from cataloguing.cells.relations import relation_entry
 from cataloguing.description.levels import Audience, Level
@@ -47,8 +46,8 @@ def entry_text(column: Column, statement: Statement, headings: Mapping[int, Head
         return statement["text"]
     if column.name == "related_units":
         return relation_entry(statement)
-    if column.name == "closure" and "until" not in statement:
-        return _("%(count)s years") % {"count": statement.get("years", "")}
+    if column.name == "closure":
+        return closure_entry(statement)
     return main_text(column.element, statement, {})
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from django.utils.translation import gettext as _
 from rapidfuzz import fuzz
 
+from cataloguing.cells.closures import brief_closure_entry, with_closure_entry
 from cataloguing.cells.columns import LEVEL, Column
 from cataloguing.cells.markup import reworded
 from cataloguing.cells.names import CellNames
@@ -32,7 +33,6 @@ from core.vocabularies.lists import stored_term
 
 _WORD = re.compile(r"\w+")
 _DESCRIBED_LINK = re.compile(r"(\S+) \[(.+)\]")
-_YEARS = re.compile(r"(\d{1,3}) ?(?:Jahre?|years?|J\.?)", re.IGNORECASE)
 
 
 def complete(log: Log, drafts: Sequence[UnitDraft], names: CellNames, institution: Institution) -> None:
@@ -56,6 +56,7 @@ def _reads_as(draft: UnitDraft, column: Column, shown: list[Statement], text: st
     if column.is_element:
         ways = (True, False) if column.is_link else (True,)
         cells = [joined_entries(column, shown, names.headings, numbers=numbers) for numbers in ways]
+        cells += map(brief_closure_entry, shown) if column.name == "closure" else ()
     else:
         cells = [cell_text(column, draft, names.headings)]
     return text in cells or tidy(column, text) in (tidy(column, cell) for cell in cells)
@@ -142,9 +143,7 @@ def _statement(column: Column, entry: str, former: Statement, former_text: str) 
     if column.name == "related_units":
         return with_relation_entry(former, entry)
     if column.name == "closure":
-        if years := _YEARS.fullmatch(entry):
-            return without(former, "until") | {"years": years[1]}
-        return without(former, "years", "after") | {"until": entry}
+        return with_closure_entry(former, entry)
     typed = as_typed(column.element, former) if former_text else former
     if not _is_respelt(former_text, entry):
         typed = without(typed, *(part.name for part in column.element.parts if part.derive))
@@ -208,6 +207,8 @@ def lost_parts(column: Column, before: Sequence[Statement], after: Sequence[Stat
 
 
 def _unshown(column: Column, statement: Statement) -> Iterable[str]:
+    if column.name == "closure":  # its cell says all
+        return
     element, typed = column.element, parts_of(as_typed(column.element, statement))
     shown = next((part for part in element.parts if part.essential and part.name in statement), None)
     for part in element.parts:

@@ -7,7 +7,7 @@ from cataloguing.models import Unit
 from cataloguing.models.unit import HISTORY_KIND
 from cataloguing.store import positions
 from cataloguing.store.rows import state_of
-from cataloguing.visibility.closure import closed_until, today
+from cataloguing.visibility.closure import closed_until, strictest, today
 from core.accounts.rights import By, Right
 from core.elements.declaration import Statement
 from core.elements.statements import without
@@ -33,8 +33,8 @@ def restore_at_the_top(deletion: Change, *, by: By, progress: Progress = no_prog
         instead: State = {"parent_id": deletion.scope, "position": positions.at_end(deletion.scope, 1)[0]}
         instead["audience"] = Audience.INTERNAL.value
         own = deletion.before.get("closure", [])
-        if (inherited := _closures_above(deletion)) and [strictest := _strictest([*own, *inherited])] != own:
-            instead["closure"] = [strictest]
+        if (inherited := _closures_above(deletion)) and [closure := strictest([*own, *inherited])] != own:
+            instead["closure"] = [closure]
             log.caution(_("The closure period of its former place is now its own."))
         restore(deletion, by=by, instead=instead)
 
@@ -49,12 +49,6 @@ def _closures_above(deletion: Change) -> list[Statement]:
         closures += [one for one in state.get("closure", ()) if closed_until([one]) >= today()]
         pk = state.get("parent_id")
     return [without(one, "years", "after") if "until" in one else one for one in closures]
-
-
-def _strictest(closures: list[Statement]) -> Statement:
-    """A unit has only one."""
-    longest = max(closures, key=lambda closure: closed_until([closure]))
-    return longest | {"hides": True} if any(closure.get("hides") for closure in closures) else longest
 
 
 def _last_state(pk: int) -> State:

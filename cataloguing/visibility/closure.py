@@ -12,7 +12,7 @@ from authority.description.kinds import RecordKind
 from authority.description.life_dates import death_in
 from authority.models import Record
 from core.dates import OPEN_END, overall, parse_date, parse_normal
-from core.elements.declaration import Description, Part, Statement, Value
+from core.elements.declaration import INTERNAL, ORIGIN, Description, Part, Statement, Value
 from core.elements.parts import spans_of
 from core.elements.statements import without
 from core.errors import Refused
@@ -21,6 +21,8 @@ from core.vocabularies.actor_roles import CREATORS, SUBJECTS, has_role
 
 NEVER = OPEN_END
 """The day on which something opens whose closure has no known end."""
+_LAST_DAY = "2999-12-31"
+"""The latest end that can be typed."""
 _YEAR = re.compile(r"(?<![\w/])2[01][0-9]{2}(?![\w/])")
 
 
@@ -67,6 +69,20 @@ def today() -> int:
 def closed_until(closures: Iterable[Statement]) -> int:
     """The last closed day as YYYYMMDD: 0 without a closure, `NEVER` while its end cannot be computed."""
     return max((parse_normal(c["until"]).last_day if "until" in c else NEVER for c in closures), default=0)
+
+
+def strictest(closures: Sequence[Statement]) -> Statement:
+    """A unit has only one."""
+    longest = max(closures, key=lambda closure: closed_until([closure]))
+    return longest | {"hides": True} if any(closure.get("hides") for closure in closures) else longest
+
+
+def standing_in(closures: Iterable[Statement]) -> list[Statement]:
+    """The one closure, if any, that covers all that these still do, wherever it is put. So it ends on a fixed day."""
+    if not (in_force := [closure for closure in closures if closed_until([closure]) >= today()]):
+        return []
+    closure = strictest(in_force)
+    return [without(closure, "years", "after", INTERNAL, ORIGIN) | {"until": closure.get("until", _LAST_DAY)}]
 
 
 def first_open_day(last_closed_day: int) -> datetime.date | None:

@@ -32,10 +32,15 @@ class ImportCommand(base.Command):
             raise Refused(plan.errors[0].with_options())
         if errors := plan.errors:
             raise refusal(errors, ReportLine.with_options)
+        self.warn_of_disclosures(plan)
         if plan.changes_anything and not dry_run:
             importer.apply(plan)
-        for line in report_of(plan):
+        for line in (*report_of(plan), *plan.cautions):
             self.warn(line)
+
+    def warn_of_disclosures(self, plan: Plan) -> None:
+        for line in plan.disclosures:
+            self.warn(str(line))
 
 
 class RecordsCommand(ImportCommand):

@@ -77,6 +77,7 @@ def page_context(request: EditorRequest, job: Job) -> dict[str, Any]:
     importer = IMPORTERS[job.name](choices_of(job), by=request.user)
     rows = list(_part_rows(request, parts))
     states = [part["state"] for part in parts]
+    in_force = (row for row in rows if not (row.change_set and row.change_set.is_undone))
     context: dict[str, Any] = {
         "rows": rows,
         "importer": importer,
@@ -84,7 +85,9 @@ def page_context(request: EditorRequest, job: Job) -> dict[str, Any]:
         "encodings": Encoding.choices,
         "open": sum(state in OPEN for state in states),
         "done": sum(state in DONE for state in states),
+        "cautioned": [row.part for row in in_force if row.part.get("cautions")],
         "refused": states.count(PartState.REFUSED),
+        "discloses": any(part.get("cautions") for part in parts if part["state"] in OPEN),
         "is_update": PartState.OFFERED in states and PartState.PLANNED not in states,
         "confirmation": confirmation_of(job),
     }

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
@@ -16,6 +17,7 @@ from core.accounts.rights import By, Right
 from core.errors import Refused
 from core.history.kinds import State
 from core.jobs import Progress, no_progress
+from exports.imports.disclosure import Forecast
 from exports.imports.report import ChoiceNeeded, ReportLine
 
 
@@ -69,6 +71,8 @@ class Plan(ABC):
     title: str = ""
     change_set: int | None = None
     """Once it has been applied, if that changed anything."""
+    cautions: Sequence[str] = ()
+    """Those of that change set."""
 
     @property
     @abstractmethod
@@ -85,6 +89,14 @@ class Plan(ABC):
     @property
     def errors(self) -> list[ReportLine]:
         return [line for line in self.report if line.is_error]
+
+    @cached_property
+    def disclosures(self) -> list[ReportLine]:
+        """A line for each unit here that it shows or opens sooner. Ask before it is applied; they head the report."""
+        return self.forecast().lines() if self.changes_anything and not self.errors else []
+
+    def forecast(self) -> Forecast:
+        return Forecast()
 
     @property
     def is_update(self) -> bool:

@@ -78,6 +78,7 @@ class Part(TypedDict, total=False):
     """Of the entries with each effect, and with doubts."""
     new_names: int
     summary: list[str]
+    cautions: list[str]
     topics: list[Topic]
     more_topics: int
     links: list[tuple[str, str]]
@@ -156,7 +157,7 @@ class Lines:
 
 def write_down(plan: Plan, lists: Lists, newest_record: int, progress: Progress) -> Part:
     lines_of: dict[str, list[ReportLine]] = defaultdict(list)
-    for line in plan.report:
+    for line in (*plan.disclosures, *plan.report):
         lines_of[line.entry].append(line)
     seal, counts, uses, listed = Seal(plan, newest_record), Counter[str](), _Uses(), set[str]()
     changed = []
@@ -192,12 +193,13 @@ def note_applied(plan: Plan, lists: Lists, part: Part) -> Part:
 
 
 def _outcome(plan: Plan, listed: set[str]) -> Part:
-    topics = topics_of(plan.report, listed)
+    topics = topics_of([*plan.disclosures, *plan.report], listed)
     return {
         "title": plan.title,
         "state": PartState.of(plan).value,
         "change_set": plan.change_set,
         "summary": plan.summary(),
+        "cautions": list(dict.fromkeys([*(line.message for line in plan.disclosures), *plan.cautions])),
         "topics": topics[:_MOST_TOPICS],
         "more_topics": len(topics[_MOST_TOPICS:]),
     }

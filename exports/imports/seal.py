@@ -27,6 +27,8 @@ class Seal:
     def __init__(self, plan: Plan, newest: int) -> None:
         self._hash, self._newest, self._linked = blake2b(digest_size=16), newest, set[int]()
         self._add((plan.basis(), sorted(str(plan.names.headings[pk]) for pk in plan.names.withheld)))
+        for line in plan.disclosures:
+            self._add((line.entry, line.subject))
 
     def add(self, entry: Entry) -> None:
         if entry.effect == Effect.UNCHANGED:

@@ -39,6 +39,7 @@ def import_ead(plan: EadImport, *, by: By, progress: Progress = no_progress) -> 
             if plan.holdings:
                 tectonics.arrange(log, dict(zip((root.pk for root in plan.roots()), plan.holdings, strict=True)))
     plan.change_set = None if log.is_empty else log.change_set.pk
+    plan.cautions = list(log.change_set.cautions)
 
 
 def _check_nobody_was_quicker(plan: EadImport) -> None:

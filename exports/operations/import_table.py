@@ -54,6 +54,7 @@ def import_table(plan: TablePlan, *, by: By, progress: Progress = no_progress) -
             _write(log, plan, [line for line in ordered if line in waiting], following)
             _remember(log, plan, {*new, *changed})
     plan.change_set = None if log.is_empty else log.change_set.pk
+    plan.cautions = list(log.change_set.cautions)
 
 
 def _remember(log: Log, plan: TablePlan, written: set[PlannedRow]) -> None:

@@ -80,8 +80,8 @@ class DocumentPlan(TablePlan):
             further.append(Link(_("What is left out"), left_out))
         return [*super().links(), *further]
 
-    def _place_of(self, line: PlannedRow) -> str:
-        return self.with_page(ReportLine("", line.number)).place
+    def _place_of(self, line: PlannedRow) -> ReportLine:
+        return self.with_page(ReportLine("", line.number))
 
     def _keyed(self) -> Iterator[tuple[str, PlannedRow]]:
         """Several entries may begin in one line."""

@@ -16,6 +16,7 @@ from core.db.bulk import chunks
 from core.elements.declaration import first_text
 from exports.formats.ead.reading.outline import FileUnit, FindingAid
 from exports.formats.ead.reading.report import CLOSURE_REWORDED, OF_NAMES, ROUTINE, Place, Repair
+from exports.imports.disclosure import Forecast
 from exports.imports.ead.comparison import updated
 from exports.imports.ead.names import FileNames
 from exports.imports.ead.plan import EadPlan, audience_of
@@ -62,6 +63,25 @@ def entries_of(plan: EadPlan, keys: Keys) -> Iterator[Entry]:
                 shown = {"depth": depth + 1, "within": within, "place": place, "other_changes": moves}
                 yield unit_entry(keys.of_entry[entry], draft, unit, resolver.headings, **shown)
     yield from _not_in_the_file(plan, keys)
+
+
+def forecast_of(plans: Sequence[EadPlan], keys: Keys) -> Forecast:
+    forecast = Forecast()
+    for plan in (plan for plan in plans if plan.earlier):
+        pks = plan.pks | {entry: -1 - int(keys.of_entry[entry]) for entry in plan.added}
+        touched = [entry for entry in plan.pks if entry in plan.edited or entry in plan.positions]
+        for chunk in chunks([*touched, *(plan.added if touched else ())], 1000):
+            units = load_units(pks[entry] for entry in chunk)
+            for entry in chunk:
+                draft = _draft(plan, entry, unit := units.get(pks[entry]))
+                draft.pk = pks[entry]
+                if entry.parent and (entry in plan.positions or not unit):
+                    draft.parent_id = pks[entry.parent]
+                if unit:
+                    forecast.change(unit, draft, ReportLine("", line=entry.line, entry=keys.of_entry[entry]))
+                else:
+                    forecast.add(draft)
+    return forecast
 
 
 def _draft(plan: EadPlan, entry: FileUnit, unit: Unit | None) -> UnitDraft:

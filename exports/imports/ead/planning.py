@@ -13,6 +13,7 @@ from cataloguing.description.links import linked_records
 from cataloguing.models import Link as UnitLink
 from cataloguing.models import Unit
 from cataloguing.store.units import load_units
+from cataloguing.visibility.closure import standing_in
 from core.accounts.rights import By, Right, institutions_for, may
 from core.db.bulk import among
 from core.errors import Forbidden, Refused
@@ -20,7 +21,8 @@ from core.fields import dump
 from core.operations.institutions import find_institution
 from exports.formats.ead.reading.outline import FindingAid, holder_statement, note_other_holders
 from exports.formats.ead.reading.partial import StatedHolder
-from exports.formats.ead.reading.report import FOREIGN_RELATION, HOLDER_ASSUMED
+from exports.formats.ead.reading.report import CLOSURE_INHERITED, FOREIGN_RELATION, HOLDER_ASSUMED
+from exports.imports.disclosure import Forecast
 from exports.imports.ead import listing, tectonics
 from exports.imports.ead.comparison import compare
 from exports.imports.ead.names import FileNames, Identity
@@ -76,6 +78,7 @@ class EadImport(Plan):
         self.earlier = self.recognised()
         if self.right != Right.IMPORT_EXPORT:
             self._keep_to_what_is_new_and_internal()
+        self._keep_inherited_closure()
         self.collections = self._plans()
         self.remarks: list[ReportLine] = []
         self._keys = listing.Keys(aid, self.collections)
@@ -112,6 +115,9 @@ class EadImport(Plan):
         for plan in self.collections:
             yield from listing.entries_of(plan, self._keys)
         yield from self._arranged
+
+    def forecast(self) -> Forecast:
+        return listing.forecast_of(self.collections, self._keys)
 
     def controls(self) -> dict[str, Any]:
         """The user's own institution is offered in place of one that would be added."""
@@ -196,6 +202,15 @@ class EadImport(Plan):
         if self.holdings or any(self.earlier):
             raise Forbidden(_("Only an archivist can update a collection that is here already, or import a Tektonik."))
         self.aid.root.is_internal = True
+
+    def _keep_inherited_closure(self) -> None:
+        """A branch that becomes a collection has nothing above it that could close it."""
+        aid, earlier, inherited = self.aid, self.earlier[0], standing_in(self.aid.inherited_closures)
+        if inherited and not (earlier and earlier.collection.parent_id):
+            description = aid.take(aid.root)
+            description["closure"] = standing_in([*description.get("closure", ()), *inherited])
+            aid.store(aid.root, description)
+            aid.context.report.repaired(CLOSURE_INHERITED, aid.root.line, inherited[0]["until"], aid.root)
 
     def recognised(self) -> list[Earlier | None]:
         holdings = Holdings([aid.marks for aid in self.aids])

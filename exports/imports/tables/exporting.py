@@ -16,6 +16,8 @@ from core.spreadsheets.writing import add_worksheet, new_workbook
 from core.vocabularies.actor_roles import ADDRESSEE, WRITER
 from exports.imports.tables.headers import Headers
 from exports.imports.tables.matching import present_stamp
+from exports.imports.tables.protection import needs_protection, protection_of
+from exports.imports.tables.targets import ColumnUse
 
 _USUAL = [
     *map(Column, ("shelfmark", "title", "dates", "extent", "contents")),
@@ -40,14 +42,17 @@ def export_table(
     descriptions = Unit.objects.branch(top).order_by("pk").values_list("description", flat=True).iterator(1000)
     shown = columns_showing(descriptions, _USUAL)
     columns = [LEVEL, *sorted(shown, key=lambda column: column not in _USUAL[:3]), AUDIENCE]
-    header = [_("Unit ID"), _("Parent ID"), *map(headers.header_for, columns), _("Export state")]
+    protecting = [str(ColumnUse.PROTECTION.label)] if needs_protection(top) else []
+    header = [_("Unit ID"), _("Parent ID"), *map(headers.header_for, columns), *protecting, _("Export state")]
 
     def rows() -> Iterator[list[str]]:
         total = Unit.objects.branch(top).count()
         for done, unit in enumerate(walk(top, Edition.FULL)):
             progress(done, total)
             parent = unit.parent.identifier if unit.parent and unit.pk != top.pk else ""
-            yield [unit.identifier, parent, *(cell_text(column, unit, unit.headings) for column in columns), stamp]
+            cells = [cell_text(column, unit, unit.headings) for column in columns]
+            cells += [protection_of(unit, is_top=unit.pk == top.pk)] if protecting else []
+            yield [unit.identifier, parent, *cells, stamp]
 
     write_sheet(file, kind, header, rows(), separator=separator, mark=mark)
 

@@ -6,6 +6,7 @@ from functools import partial
 
 from django.utils.translation import gettext as _
 
+from cataloguing.cells.closures import brief_closure_entry
 from cataloguing.cells.columns import AUDIENCE, LEVEL, Column
 from cataloguing.cells.text import cell_text, entries_of, entry_text
 from cataloguing.cells.typed import fill_cell, is_unchanged
@@ -200,6 +201,8 @@ class Filler:
         """A number or date that a spreadsheet program made of the exported text is no edit."""
         if isinstance(text, Number | Day):
             shown = self._shown(draft, column)
+            if column.name == "closure":
+                shown = "".join(map(brief_closure_entry, column.statements(draft.description)))
             with suppress(ValueError, Refused):
                 if isinstance(text, Number) and float(shown.replace(",", ".")) == float(text):
                     return True

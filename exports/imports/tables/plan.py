@@ -12,6 +12,7 @@ from django.utils.translation import gettext_noop
 from cataloguing.models import Unit
 from cataloguing.store.units import load_units
 from core.text.encodings import Encoding
+from exports.imports.disclosure import Forecast
 from exports.imports.entries import unit_entry
 from exports.imports.plan import Effect, Entry, Link, Plan
 from exports.imports.report import ReportLine
@@ -127,9 +128,23 @@ class TablePlan(Plan):
             if line.ranks and line.ranks[0] != line.ranks[1]:
                 before, after = (_("Place %(rank)s") % {"rank": rank} for rank in line.ranks)
                 moves.append((_("Order"), before, after))
-            place = self._place_of(line)
+            place = self._place_of(line).place
             shown = {"depth": line.depth - self.top.depth - (self.top.index is None), "within": within[:80]}
             yield unit_entry(key, line.draft, line.unit, self.names.headings, place=place, other_changes=moves, **shown)
+
+    def forecast(self) -> Forecast:
+        forecast, keyed = Forecast(), list(self._keyed())
+        new = {line: -number for number, (_key, line) in enumerate(keyed, 1) if not line.unit}
+        moves = any(line.unit and line.parent for line in self.lines)
+        for key, line in keyed:
+            if line.unit or moves:
+                parent = new.get(line.parent, line.parent.draft.pk) if line.parent else line.draft.parent_id
+                draft = replace(line.draft, pk=new.get(line, line.draft.pk), parent_id=parent)
+                if line.unit:
+                    forecast.change(line.unit, draft, self._place_of(line)._replace(entry=key))
+                else:
+                    forecast.add(draft)
+        return forecast
 
     def summary(self) -> list[str]:
         counts = Counter(line.outcome.value for line in self.lines)
@@ -189,8 +204,8 @@ class TablePlan(Plan):
     def saved_keys(self) -> dict[str, int]:
         return {key: line.draft.pk for key, line in self._keyed()}
 
-    def _place_of(self, line: PlannedRow) -> str:
-        return ReportLine("", line.number, sheet=line.sheet).place
+    def _place_of(self, line: PlannedRow) -> ReportLine:
+        return ReportLine("", line.number, sheet=line.sheet)
 
     def _keyed(self) -> Iterator[tuple[str, PlannedRow]]:
         """A heading that has no row of its own shares the number of the first row below it."""

@@ -45,6 +45,7 @@ from exports.imports.tables.matching import (
 from exports.imports.tables.order import new_order, take_order
 from exports.imports.tables.other_systems import template_header
 from exports.imports.tables.plan import Choices, TablePlan
+from exports.imports.tables.protection import protect, remark_on_closures
 from exports.imports.tables.repeats import Recogniser
 from exports.imports.tables.row_names import RowNames
 from exports.imports.tables.shelfmarks import check_shelfmarks
@@ -243,6 +244,7 @@ def plan_lines(
         filler.fill(line)
         if not line.unit:
             line.draft.audience = choices.audience or line.draft.audience
+            protect(table, line, plan.names)
             _settle_title(plan, table, line)
             if has_built_title(line.draft.description) and "resource_types" not in line.draft.description:
                 filler.add_resource_types(line)
@@ -256,6 +258,7 @@ def plan_lines(
         if choices.reorder:
             take_order(group)
     settle_levels(table, lines, choices.level or Level.ITEM)
+    remark_on_closures(table, lines)
     check_shelfmarks(table, lines, plan.lines, plan.into)
     plan.lines = list(dict.fromkeys([*plan.lines, *lines]))
 

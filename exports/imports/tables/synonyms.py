@@ -27,6 +27,7 @@ _NAMES = {
     "publication status",
     ColumnUse.HIDDEN: "intern, internal, gesperrt, vertraulich, nicht öffentlich, confidential, restricted, private, "
     "privat",
+    ColumnUse.PROTECTION: "Schutz für eine Kopie, protection for a copy",
     ColumnUse.STAMP: "Exportstand, export state",
     "level": "Stufe, Ebene, Verzeichnungsstufe, Verzeichnungsebene, Erschließungsstufe, Erschließungsebene, "
     "Beschreibungsebene, Stufe der Verzeichnung, Gliederungsebene, level, level of description, description level",

@@ -37,6 +37,7 @@ class ColumnUse(models.TextChoices):
     GND = "#gnd", _("GND numbers or other identifiers for the names before it")
     PUBLIC = "#public", _("Public? (yes or no)")
     HIDDEN = "#hidden", _("Internal? (yes or no)")
+    PROTECTION = "#protection", _("Protection for a copy")
     STAMP = "#stamp", _("State at export")
 
 

@@ -85,6 +85,7 @@ class Command(ImportCommand):
             for line in (*_mapping_of(plan), *(listing_of(plan) if dry_run or is_only_offered else ())):
                 self.stdout.write(line)
             if is_only_offered:
+                self.warn_of_disclosures(plan)
                 self._offer(plan)
                 return
         self.carry_out(importer, plan, dry_run=dry_run)

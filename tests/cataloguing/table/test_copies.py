@@ -125,7 +125,7 @@ def test_a_copy_does_not_replace_a_part_that_a_colleague_has_added(collection):
     source, target = (make_unit(collection, title, closure=[{"until": "2999"}]) for title in "AB")
     edit = pasting(source, target, Column("closure"))
     edit_unit(target, {"closure": HIDES}, by=SYSTEM)
-    with pytest.raises(Invalid, match="verbergen"):
+    with pytest.raises(Invalid, match="2999-12-31, verborgen"):
         edit_cells([edit], by=SYSTEM)
 
 
@@ -141,13 +141,7 @@ def test_a_copy_that_cannot_be_right_is_refused(archivist_client, collection, he
         ("dates", {"text": "um 1921", "normal": "1921-03"}, "[um 1921]", {"normal": "1921-03"}, []),
         ("dates", {"text": "um 1921", "normal": "1921-03"}, "1950", {"normal": "1950"}, ["Normalform: 1921-03"]),
         ("dates", {"text": "1921", "remark": "ermittelt"}, "1950", {"remark": "ermittelt"}, []),
-        (
-            "closure",
-            {"years": "30", "hides": True},
-            "2999",
-            {"hides": True},
-            ["oder Jahre: 30", "nach: der Entstehung"],
-        ),
+        ("closure", {"years": "30", "hides": True}, "2999", {"until": "2999-12-31", "hides": True}, []),
     ],
 )
 def test_an_edit_keeps_the_other_parts_or_names_them(collection, name, statement, text, kept, lost):

@@ -7,8 +7,10 @@ from typing import IO
 from django.utils.translation import gettext as _
 from lxml import etree
 
+from cataloguing.description.elements import ELEMENTS
 from cataloguing.store.inherited import DEEPEST
 from core.administration.isil import valid_isil
+from core.elements.cleaning import clean_statements
 from core.elements.declaration import INTERNAL, Description, Statement, first_text
 from core.elements.statements import filled
 from core.errors import Refused
@@ -260,8 +262,13 @@ class _Reader:
         header.read(unit, {title, root.source_id}, is_tectonics=aid.is_tectonics)
         aid.store(root, unit.description)
         aid.agency, aid.is_delivery = header.agency, header.is_delivery
-        aid.owner = self._owner()
+        aid.owner, aid.inherited_closures = self._owner(), self._inherited_closures()
         root.holder = root.holder or (StatedHolder("", header.agency_name) if header.agency_name else None)
+
+    def _inherited_closures(self) -> list[Statement]:
+        if not (until := self.extras.get("closed")):
+            return []
+        return clean_statements(ELEMENTS["closure"], [{"until": until, "hides": "hidden" in self.extras}])
 
     def _owner(self) -> StatedHolder | None:
         """The holder that the top names with an ISIL, or else all units right below it. One loan does not decide."""

@@ -77,6 +77,8 @@ class FindingAid:
     """The holding institution, where the file gives its ISIL."""
     agency: str = ""
     """The ISIL of whoever made the file."""
+    inherited_closures: list[Statement] = field(default_factory=list)
+    """What closed the top from above, where a full export holds only a branch."""
 
     @property
     def root(self) -> FileUnit:

@@ -59,6 +59,7 @@ UNKNOWN_ROLE = gettext_noop("Roles that are not listed, kept as they are written
 ROLE_MAPPED = gettext_noop("Roles that were translated into listed ones")
 CLASS_OF_GENRE = gettext_noop("Normal forms of resource types without a number, left out")
 LEVEL_GUESSED = gettext_noop("Units whose level is unknown or does not fit, given one by their place in the tree")
+CLOSURE_INHERITED = gettext_noop("The closure period of its former place is now its own.")
 CLOSURE_REWORDED = gettext_noop("Closure periods whose wording was changed in the file; set the period in the form")
 CONTRADICTED = gettext_noop("Dates whose normal form contradicts their text, both kept")
 NAMELESS = gettext_noop("Numbers without a name; updating the record from the GND brings it")

@@ -11,6 +11,7 @@ from lxml.etree import Element
 from orjson import dumps
 
 from cataloguing.description.levels import Level
+from cataloguing.visibility.closure import standing_in
 from cataloguing.visibility.reading import UnitInContext
 from core.errors import Refused
 from core.vocabularies.languages import language_code
@@ -138,6 +139,8 @@ def _component(output: Output, unit: UnitInContext) -> Node:
     if output.is_full and (is_top or "as_imported" in unit.description):
         former = {s["kind"]: s["text"] for s in unit.get("as_imported") if s["text"] != attributes["id"]}
         owner = {"isil": unit.institution.isil, "institution": unit.institution.name} if is_top else {}
+        for closure in standing_in(one for above in unit.ancestors for one in above.get("closure")) if is_top else ():
+            owner |= {"closed": closure["until"], "hidden": "yes" if closure.get("hides") else ""}
         output.extras(node, **former, **owner)
     return node
 

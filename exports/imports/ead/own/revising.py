@@ -5,10 +5,12 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from core.elements.declaration import ORIGIN, Description, Statement
+from core.elements.declaration import INTERNAL, ORIGIN, Description, Statement
 from core.elements.statements import filled, roles_outside, without
 from core.text.checksums import json_checksum
-from exports.formats.common.wording import PROSE_ELEMENTS
+from exports.formats.common.wording import PROSE_ELEMENTS, date_of
+from exports.formats.ddb.identification import date_with_kind
+from exports.formats.ead.kalliope_profile import is_of_origin
 from exports.formats.ead.mapping import IN_HEADER
 from exports.imports.ead.own.exports import Form
 from exports.imports.ead.own.pieces import Pairing, Piece, Pieces, paired
@@ -63,6 +65,9 @@ class Reviser:
                 self._unclaimed.update((_mark(piece), []) for piece in pieces if piece.is_closure)
 
     def take(self, given: Pieces, elements: Iterable[str]) -> None:
+        if self.form.is_for_ddb:
+            given, settled = self._with_kinds_of_dates(given)
+            elements = set(elements) - settled
         pairings = {name: paired(self.exported.get(name, []), given.get(name, [])) for name in sorted(elements)}
         echoes = self._echoes(given)
         for element, pairing in pairings.items():
@@ -75,6 +80,25 @@ class Reviser:
                 self._remove(element, former)
             self._add(element, new, pairing, [n for n in pairing.added if new[n].text not in echoes.get(element, ())])
         self._carry_out_removals()
+
+    def _with_kinds_of_dates(self, given: Pieces) -> tuple[Pieces, set[str]]:
+        """The first release wrote a date of receipt like any other. Gives too the elements that differ only in that."""
+        given, touched = dict(given), set()
+        for date in self.description.get("dates", ()):
+            if INTERNAL in date or is_of_origin(date.get("kind", "")):
+                continue
+            text, dates = date_of(date), given.get("dates", [])
+            bare = [piece for piece in dates if piece.text == text]
+            if len(bare) <= sum(piece.text == text for piece in self.exported.get("dates", ())):
+                continue
+            worded = (piece for pieces in self.exported.values() for piece in pieces)
+            for piece in (piece for piece in worded if piece.text == date_with_kind(date)):
+                if all(other.key != piece.key for other in given.get(piece.element, ())):
+                    given["dates"] = [other for other in dates if other is not bare[-1]]
+                    given[piece.element] = [*given.get(piece.element, ()), piece]
+                    touched |= {"dates", piece.element}
+                    break
+        return given, {name for name in touched if not paired(self.exported.get(name, []), given[name]).distance}
 
     def _echoes(self, given: Pieces) -> dict[str, set[str]]:
         """Texts that an element has only because they stand twice in the file, or have slipped from another."""
