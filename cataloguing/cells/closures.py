@@ -69,7 +69,7 @@ def _events() -> dict[str, str]:
 
 @cache
 def _events_by_word() -> dict[str, str]:
-    words = {}
+    words: dict[str, str] = {}
     for language, _name in settings.LANGUAGES:
         with translation.override(language):
             words |= {squeezed(label): event for event, label in _events().items()}

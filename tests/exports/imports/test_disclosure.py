@@ -201,7 +201,7 @@ def test_a_closure_that_is_not_clear_is_refused(load, collection, cell, cause):
 @pytest.mark.parametrize(
     ("above", "ends"),
     [
-        ({"audience": "internal"}, (NEVER, 0)),
+        ({"audience": "internal"}, (NEVER, 19901231)),
         ({"closure": [HIDES]}, (29991231, 29991231)),
         ({"closure": [{"until": "2999"}]}, (0, 29991231)),
         ({"closure": [AFTER_DEATH]}, (29991231, 29991231)),
