@@ -375,12 +375,12 @@ def test_a_file_from_elsewhere_does_not_publish_a_note_that_was_made_internal(ea
 
 @pytest.mark.parametrize("others", [[], [{"text": "3.4.1921"}]])
 def test_a_date_of_receipt_stays_one_in_a_findbuch_of_the_first_release(ead, papers, others):
-    edit(papers.card, dates=[{"text": "1925", "kind": "Empfang"}, *others])
-    text, before = export(papers.top, "ddb"), said(papers.card.identifier, "dates")
-    old = component(text, papers.card)
+    card = make_unit(papers.folder, "Gruß", dates=[{"text": "1925", "kind": "Empfang"}, *others])
+    text, before = export(papers.top, "ddb"), said(card.identifier, "dates")
+    old = component(text, card)
     bare = re.sub(r"<odd>(?:(?!<odd>).)*?Empfang: 1925</p>\s*</odd>|<unitdate[^>]*>Empfang.*?te>", "", old, flags=re.S)
     bare = changed(bare, "</unittitle>", '</unittitle><unitdate normal="1925">1925</unitdate>')
     assert "Empfang" in old and "Empfang" not in bare
-    ead.load(changed(text, old, changed(bare, ">Karte<", ">Postkarte<")), "--update")
-    assert said(papers.card.identifier, "dates") == before and not warnings(ead)
-    assert now(papers.card).title == "Postkarte"
+    ead.load(changed(text, old, changed(bare, ">Gruß<", ">Postkarte<")), "--update")
+    assert said(card.identifier, "dates") == before and not warnings(ead)
+    assert now(card).title == "Postkarte"
