@@ -6,21 +6,21 @@ from django.utils.translation import gettext as _
 
 from authority.resolving.written import read_name
 from cataloguing.cells.closures import closure_entry, counts_from_nothing, with_closure_entry
-from cataloguing.cells.columns import Column
+from cataloguing.cells.columns import AUDIENCE, Column
 from cataloguing.cells.text import entry_text
 from cataloguing.cells.words import audience_named
 from cataloguing.description.cleaning import compute_closure_ends
 from cataloguing.description.elements import ELEMENTS, LINK_ELEMENTS
 from cataloguing.description.levels import Audience
 from cataloguing.models import Link, Unit
-from cataloguing.visibility.closure import closed_until, creators_in, standing_in, today
+from cataloguing.visibility.closure import NEVER, closed_until, creators_in, standing_in, today
 from cataloguing.visibility.reading import UnitInContext
 from core.elements.cleaning import clean_statements
 from core.elements.declaration import INTERNAL
 from core.errors import Refused
 from exports.imports.tables.lines import PlannedRow
 from exports.imports.tables.row_names import RowNames
-from exports.imports.tables.table import Table
+from exports.imports.tables.table import SourceColumn, Table
 from exports.imports.tables.targets import ColumnUse
 
 _WITHDRAWN = ("zurückgezogen", "withdrawn")
@@ -47,13 +47,25 @@ def protection_of(unit: UnitInContext, *, is_top: bool) -> str:
 
 def protect(table: Table, line: PlannedRow, names: RowNames) -> None:
     """For a new unit whose cells have been filled in."""
-    for source in table.used_as(ColumnUse.PROTECTION) if line.index is not None else ():
-        for entry in filter(None, map(str.strip, source.cells[line.index or 0].splitlines())):
+    for source, cell in _cells_for(table, line):
+        for entry in filter(None, map(str.strip, cell.splitlines())):
             try:
                 for message in _take(line, entry, names):
                     table.warn(message, line.number, source)
             except Refused as refusal:
                 table.refuse(str(refusal), line.number, source)
+
+
+def _cells_for(table: Table, line: PlannedRow) -> Iterator[tuple[SourceColumn, str]]:
+    """A row that stands for the chosen unit does not hide that, so what it says falls to the rows below it."""
+    sources, top = table.used_as(ColumnUse.PROTECTION), line.parent
+    if line.index is not None:
+        yield from ((source, source.cells[line.index]) for source in sources)
+    if top and top.only_adds and top.unit and top.table is table and top.index is not None:
+        yield from ((source, source.cells[top.index]) for source in sources)
+        for source in table.used_as(AUDIENCE.key) if top.unit.hidden_until != NEVER else ():
+            if audience_named(cell := source.cells[top.index]) == Audience.INTERNAL:
+                yield source, cell
 
 
 def _take(line: PlannedRow, entry: str, names: RowNames) -> Iterator[str]:

@@ -238,3 +238,19 @@ def test_a_withdrawn_name_is_not_public_in_a_copy_elsewhere(load, copy, ead, set
     links = copies["Brief"].description["actors"]
     shown = [Record.objects.get(pk=one["record"]).name for one in links if "internal" not in one]
     assert shown == ["Offen, Olga"] and "„Geheim, Gerd“ war" in report
+
+
+def test_an_internal_top_row_that_stands_for_the_chosen_unit_keeps_its_rows_internal(load, collection, institution):
+    source = add_collection(institution, described(collection.title), by=SYSTEM, audience="internal")
+    make_unit(source, "Brief")
+    assert "lag in einer internen" in load(as_csv(exported(source), "Exportstand"), collection)
+    assert Unit.objects.branch(collection).get(title="Brief").hidden_until == NEVER
+
+
+def test_a_corrected_old_list_tells_of_a_shorter_closure(tmp_path, collection):
+    text = "1. Krankenakte des Vaters\n\tSperrfrist: {}\n2. Briefe der Mutter\n3. Fotos der Familie\n"
+    arguments = ("import_document", path := tmp_path / "liste.txt", "--into", collection.identifier)
+    path.write_text(text.format(2140), encoding="utf-8")
+    command(*arguments)
+    path.write_text(text.format(2130), encoding="utf-8")
+    assert told(command(*arguments, "--dry-run")[1]) == [OPENED]
