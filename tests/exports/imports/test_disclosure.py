@@ -250,7 +250,7 @@ def test_an_internal_top_row_that_stands_for_the_chosen_unit_keeps_its_rows_inte
 def test_a_corrected_old_list_tells_of_a_shorter_closure(tmp_path, collection):
     text = "1. Krankenakte des Vaters\n\tSperrfrist: {}\n2. Briefe der Mutter\n3. Fotos der Familie\n"
     arguments = ("import_document", path := tmp_path / "liste.txt", "--into", collection.identifier)
-    path.write_text(text.format(2140), encoding="utf-8")
+    path.write_text(text.format(2090), encoding="utf-8")
     command(*arguments)
-    path.write_text(text.format(2130), encoding="utf-8")
+    path.write_text(text.format(2080), encoding="utf-8")
     assert told(command(*arguments, "--dry-run")[1]) == [OPENED]
