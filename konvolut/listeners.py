@@ -19,6 +19,7 @@ from cataloguing.operations.follow_closures import (
 from cataloguing.operations.follow_containers import follow_choices, follow_containers
 from cataloguing.operations.follow_work_authors import follow_edited_authors
 from cataloguing.operations.link_cited_authors import follow_cited_authors, link_all_authors
+from cataloguing.operations.return_links import return_redirected_links
 from cataloguing.operations.set_work_state import reopen_edited
 from cataloguing.operations.track_gnd_proposals import follow_gnd_numbers
 from cataloguing.review import proposing as proposed_units
@@ -107,6 +108,7 @@ RULES = (
     on(UnitsChanged, reopen_edited),
     on(EditingAuthors, follow_edited_authors),
     on(BroughtBack, follow_undone_merges),
+    on(BroughtBack, return_redirected_links),
     on(AuthorsChanged, tell_citing_units),
     on(StoppedPending, lift_veils),
     on(ChangeSetWritten, leave_receipt),

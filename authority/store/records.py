@@ -21,6 +21,7 @@ from authority.store.columns import HEADING_COLUMNS, heading_row
 from authority.store.events import RecordsChanged
 from authority.store.loops import check_broader_terms
 from authority.store.states import PLAIN, plain_values, state_of
+from authority.store.uses import uses_in_words
 from core.accounts.rights import SYSTEM, By, Right, require
 from core.db import serials
 from core.db.bulk import Values, among, delete_with_derived, insert_rows, keys_to, stored_now, update_rows
@@ -156,12 +157,21 @@ def remove_records(log: Log, pks: Collection[int], were_public: Collection[int] 
     for pk, record in records.items():
         rights.check_removal(log.by, record, is_merged=pk in survivors)
     release(log, Record, records, survivors)
-    if used := in_use(records):  # what uses it may be another institution's, so it is not named
-        raise Refused(_("“%(name)s” is still in use.") % {"name": records[min(used)]})
+    if used := in_use(records):
+        raise _still_in_use(records[min(used)], log.by)
     deletions = (_deletion(record, pk in were_public, survivors.get(pk)) for pk, record in records.items())
     log.record(HISTORY_KIND, deletions)
     delete_with_derived(Record, records)
     publish(RecordsChanged(log, removed=[record.draft() for record in records.values()]))
+
+
+def _still_in_use(record: Record, by: By) -> Refused:
+    """What another institution has linked to it is neither named nor counted."""
+    if uses := uses_in_words([record.pk], by):
+        message = _("“%(name)s” is still in use: %(uses)s. The record's page shows where.")
+    else:
+        message = _("“%(name)s” is still in use: by a relation, a narrower term or another institution.")
+    return Refused(message % {"name": record, "uses": ", ".join(uses)})
 
 
 def in_use(pks: Collection[int]) -> set[int]:

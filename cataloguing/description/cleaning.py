@@ -80,7 +80,8 @@ def reference_problems(cleaned: Description, draft: UnitDraft, by: By) -> list[P
             elif target not in known and target == draft.identifier:
                 message = _("A unit cannot enclose itself.") if is_enclosure else _("A unit cannot refer to itself.")
             elif target not in known and target not in readable:
-                message = _("There is no unit with the identifier %(identifier)s.") % {"identifier": target}
+                message = _("Only units of your own institutions can be chosen, and none of them is %(identifier)s.")
+                message %= {"identifier": target}
             if message:
                 problems.append(Problem(message, name, index, "unit"))
     return problems

@@ -15,10 +15,12 @@ from cataloguing.description.elements import AREAS, ELEMENTS
 from cataloguing.description.levels import Audience, Level
 from cataloguing.description.links import linked_records
 from cataloguing.editor.lookups import FormLookups
+from cataloguing.editor.references import public_units_named
 from cataloguing.materials.elements import FORM_ELEMENTS
 from cataloguing.materials.kinds import DOCUMENT, Material
 from cataloguing.materials.sub_elements import SUB_ELEMENTS, Split
 from cataloguing.models import Unit
+from cataloguing.visibility.reading import UnitInContext
 from core.accounts.rights import By
 from core.elements.declaration import Description, ElementTable, Layout
 from core.elements.forms import StatementForm
@@ -39,7 +41,7 @@ class UnitOptions(MergingForm):
 
 def description_form(by: By, elements: ElementTable, data: QueryDict | None, **options: Any) -> StatementForm:
     """For some elements of units, outside a unit's own form."""
-    headings, units = partial(current_headings, by), partial(units_named, by)
+    headings, units = partial(current_headings, by), partial(_units_shown, by)
     return StatementForm(elements, data=data, headings=headings, units=units, **options)
 
 
@@ -100,7 +102,7 @@ def unit_form(
         headings=partial(
             current_headings, lookups.user, linked=set(linked_records([description])), read=lookups.headings
         ),
-        units=partial(units_named, lookups.user),
+        units=partial(_units_shown, lookups.user),
         **options,
     )
 
@@ -122,6 +124,13 @@ def current_headings(
     if unchecked := {heading.pk for heading in found.values()} - allowed:
         allowed |= linkable_among(by, unchecked)
     return {pk: heading for pk, heading in found.items() if heading.pk in allowed}
+
+
+def _units_shown(by: By, identifiers: Iterable[str]) -> dict[str, Unit | UnitInContext]:
+    """Another institution's unit is named as the catalogue names it."""
+    wanted = set(identifiers)
+    ours = units_named(by, wanted)
+    return {**ours, **public_units_named(wanted - ours.keys())}
 
 
 def units_named(by: By, identifiers: Iterable[str]) -> dict[str, Unit]:

@@ -51,13 +51,13 @@ def listed_references(unit: Unit, by: By) -> ListedReferences:
     for target, relation, is_internal in theirs:
         known = listed.get((relation, target)) or ListedReference(relation, target, units.get(target), is_internal)
         listed[relation, target] = known._replace(is_internal=known.is_internal and is_internal, is_stated_there=True)
-    foreign = _public_units(named - units.keys())
+    foreign = public_units_named(named - units.keys())
     entries = [entry._replace(public_other=foreign.get(entry.identifier)) for entry in listed.values()]
     entries.sort(key=lambda entry: entry.relation.rank)
     return ListedReferences(entries, units, is_cut_short=len(rows) > MOST_FROM_OTHERS)
 
 
-def _public_units(identifiers: set[str]) -> dict[str, UnitInContext]:
+def public_units_named(identifiers: set[str]) -> dict[str, UnitInContext]:
     if not identifiers:
         return {}
     pks = gate.public_units().filter(identifier__in=among(list(identifiers))).values_list("pk", flat=True)

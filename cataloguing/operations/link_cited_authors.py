@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils.translation import gettext_noop
 
 from authority.description.headings import headings_of
@@ -26,12 +26,14 @@ from authority.works.authors import WorkAuthor, authors_by_work
 from cataloguing.description.works import Author, cited_in, meant_by, work_links
 from cataloguing.models import Link, Unit, UnitDraft
 from cataloguing.store.events import UnitsChanged
+from cataloguing.store.inherited import Inheritance
 from cataloguing.store.units import load_in_batches
 from cataloguing.visibility import gate
 from core.accounts.rights import SYSTEM, Right
 from core.db.bulk import among, chunks
-from core.elements.declaration import INTERNAL
+from core.elements.declaration import INTERNAL, Description
 from core.history.recording import Log, changing, open_log
+from core.models import Change
 from core.text.folding import sort_key
 
 MOST_AUTHORS = 100
@@ -90,12 +92,30 @@ def follow_cited_authors(event: UnitsChanged) -> None:
         if gate.is_public(old.hidden_until) != gate.is_public(event.inheritances[pk].hidden_until)
     ]
     units = {*(_with_works(toggled) if toggled else ()), *(new.pk for new, _old in edits)}
+    _link_what_remains(log, [(unit.description, unit) for unit in event.removed])
     if not (units or added):
         return
     citations = list(citations_in({*units, *(draft.pk for draft in added)}))
     reworded = {work for new, old in edits for work in _reworded(new, old)}
     _review(log, reworded | {citation.work for citation in citations if citation.is_internal}, reworded)
     _link(log, citations)
+    _link_what_remains(log, [(old.description, event.inheritances[old.pk]) for _new, old in edits])
+
+
+def _link_what_remains(log: Log, gone: Iterable[tuple[Description, Unit | Inheritance]]) -> None:
+    """A link that disagreed may have gone. Not while a long write, or a work's deletion, is taking them all away."""
+    if log.change_set.is_pending or log.change_set.right == Right.MANAGE_RECORDS:
+        return
+    left = {
+        (link["record"], unit.institution_id if INTERNAL in link or not gate.is_public(unit.hidden_until) else None)
+        for description, unit in gone
+        for link in work_links([description])
+        if cited_in(link)
+    }
+    works = {work for work, _keeper in left}
+    if authorless := works - authors_by_work(works).keys():
+        remaining = (one for one in citations_in(units_citing(authorless)) if one.work in authorless)
+        _link(log, (one for one in remaining if (one.work, one.institution_id if one.is_internal else None) in left))
 
 
 def _with_works(units: Collection[int]) -> Iterable[int]:
@@ -229,7 +249,7 @@ def _with_citation(log: Log, citation: Citation, authors: list[WorkAuthor], *, m
             return authors
         relation.is_internal = (citation.is_internal and relation.is_internal) or None
     elif may_add and len(authors) < MOST_AUTHORS and (number or not _is_withdrawn_name(cited.name)):
-        namesake = None if number else _namesake_in_collection(citation)
+        namesake = None if number else _former_author(citation) or _namesake_in_collection(log, citation)
         record = namesake or records_for_authors(log, [NamedAuthor(cited.name, number, citation.institution_id)])[0]
         if not can_be_author(log, record, citation.work):
             return authors
@@ -244,11 +264,27 @@ def _with_citation(log: Log, citation: Citation, authors: list[WorkAuthor], *, m
     return authors_by_work([citation.work])[citation.work]
 
 
-def _namesake_in_collection(citation: Citation) -> Record | None:
-    """Within one collection, a name that only one of its actors or authors has is that one's."""
+def _namesakes(citation: Citation) -> QuerySet[Record]:
     typed = split_dates(citation.author.name)
     namesakes = Record.objects.filter(name_key=sort_key(typed.name), name=typed.name, kind__in=ACTORS, is_linkable=True)
-    links = Link.objects.all() if citation.is_internal else gate.public_links()
+    return namesakes.filter(dates=typed.dates) if typed.dates else namesakes
+
+
+def _former_author(citation: Citation) -> Record | None:
+    """The one of that name whom the work had from its links until they disagreed, and who has been unused since."""
+    namesakes = _namesakes(citation).filter(is_incidental=True, links=None, inverse_relations=None).in_bulk()
+    removals = Change.objects.filter(kind=RELATIONS.name, action=Change.Action.DELETE)
+    for former in removals.order_by("-pk").values_list("before", flat=True) if namesakes else ():
+        is_ours = citation.is_internal and former.get("keeper") == citation.institution_id
+        was_cited = former["source_id"] == citation.work and former.get("origin", {}).get(TAKEN_FROM) == FROM_LINKS
+        if was_cited and former.get("target_id") in namesakes and (is_ours or not former.get("is_internal")):
+            return namesakes[former["target_id"]]
+    return None
+
+
+def _namesake_in_collection(log: Log, citation: Citation) -> Record | None:
+    """Within one collection, a name that only one of its actors or authors has is that one's."""
+    links = Link.objects.all() if citation.is_internal else gate.public_links_after(log.change_set.pk)
     links = links.filter(unit__collection=citation.collection_id)
     known = Q(is_internal=None) | Q(keeper=citation.institution_id) if citation.is_internal else Q(is_internal=None)
 
@@ -256,7 +292,7 @@ def _namesake_in_collection(citation: Citation) -> Record | None:
         works = record.inverse_relations.filter(known, Exists(links.filter(record=OuterRef("source"))), role=AUTHOR)
         return links.filter(record=record).exists() or works.exists()
 
-    found = [record for record in namesakes if typed.dates in ("", record.dates) and occurs(record)]
+    found = [record for record in _namesakes(citation) if occurs(record)]
     return found[0] if len(found) == 1 else None
 
 

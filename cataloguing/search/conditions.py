@@ -192,9 +192,13 @@ def other_readings(typed: Typed) -> Iterator[Condition]:
 
 def in_this_order(text: str) -> Condition:
     """The parts of a shelfmark in a row, with or without a gap between its letters and its numbers."""
+    return AnyOf(tuple(Phrase(parts, (SearchField.SHELFMARK,)) for parts in shelfmark_spellings(text)))
+
+
+def shelfmark_spellings(text: str) -> list[tuple[str, ...]]:
     typed = " ".join(words(text)[:MOST_WORDS])
     spellings = dict.fromkeys([typed, _LETTER_AND_DIGIT.sub(" ", typed), _BLANK_BEFORE_DIGIT.sub("", typed)])
-    return AnyOf(tuple(Phrase(tuple(one.split()), (SearchField.SHELFMARK,)) for one in spellings if one))
+    return [tuple(one.split()) for one in spellings if one]
 
 
 def is_number(text: str) -> bool:

@@ -32,6 +32,7 @@ from cataloguing.search.conditions import (
     Within,
     other_readings,
     parse,
+    shelfmark_spellings,
 )
 from cataloguing.search.inflection import forms_of
 from cataloguing.search.terms import Key, overlapping, role_value, shelfmark_value, shelfmark_values
@@ -94,6 +95,14 @@ class Finder:
         if not marked and len(others := shelfmark_values(line)) > 1:
             marked = self._keyed(Key.WHOLE_SHELFMARK, others)
         return marked | BitMap(Unit.stored.filter(identifier=line).values_list("pk", flat=True))
+
+    def with_shelfmark_start(self, text: str) -> BitMap:
+        """The units whose shelfmark has these parts in a row, of which the last may go on."""
+        field, found = SearchField.SHELFMARK, BitMap()
+        for *whole, start in shelfmark_spellings(text):
+            holders = self._all((*(SoughtWord(word, (field,)) for word in whole), SoughtWord(start, (field,), True)))
+            found |= self._with_run(" ".join(["", *whole, start]), field, holders)
+        return found
 
     def exactly(self, word: str, fields: Iterable[SearchField]) -> BitMap:
         return postings.any_of(letter + word for letter in self._word_letters(fields))
@@ -195,10 +204,13 @@ class Finder:
 
     def _in_long_texts(self, words: Sequence[str], field: SearchField, candidates: BitMap) -> BitMap:
         """Their words have no positions in the index, so the texts are read."""
-        run, columns = f" {' '.join(words)} ", ["text"] if self.is_public else ["text", "internal_text"]
+        return self._with_run(f" {' '.join(words)} ", field, candidates & self.matching(Keyed(Key.LONG_TEXT)))
+
+    def _with_run(self, run: str, field: SearchField, candidates: BitMap) -> BitMap:
+        columns = ["text"] if self.is_public else ["text", "internal_text"]
         entries = SearchEntry.objects.filter(
             Q(*((f"{column}__contains", run) for column in columns), _connector=Q.OR),
-            pk__in=among(candidates & self.matching(Keyed(Key.LONG_TEXT))),
+            pk__in=among(candidates),
         )
         return BitMap(
             pk

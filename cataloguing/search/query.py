@@ -42,7 +42,7 @@ from cataloguing.visibility.reading import Edition, UnitInContext, describe
 from core.accounts.rights import VISITOR
 from core.elements.declaration import SearchField
 from core.models import Term
-from core.text.folding import clean_line
+from core.text.folding import clean_line, words
 from core.vocabularies.actor_roles import ADDRESSEES, WRITERS, role_terms
 from core.vocabularies.languages import language_name
 
@@ -260,7 +260,7 @@ class UnitQuery(forms.Form):
             return AnyOf(())
         return all_of(
             Within(self.branch.pk) if self.branch else None,
-            *(Typed(asked[name], fields) for name, fields in WORD_FIELDS.items() if asked[name]),
+            *(Typed(asked[name], fields) for name, fields in self._word_fields().items() if asked[name]),
             self._shelfmark(),
             self._named("name", filter(None, [asked["rolle"]])),
             self._named("gattung", ()),
@@ -276,9 +276,22 @@ class UnitQuery(forms.Form):
             *self.further_conditions(),
         )
 
+    def _word_fields(self) -> Mapping[str, tuple[SearchField, ...]]:
+        """As a word, the `1*` of `SP 7/1*` would be too short to stand for `10`."""
+        return {name: fields for name, fields in WORD_FIELDS.items() if name != "signatur" or not self._mark_start()}
+
+    def _mark_start(self) -> str:
+        """What stands before the closing `*` of a shelfmark of several parts."""
+        text: str = self.cleaned_data["signatur"]
+        start, star, rest = text.partition("*")
+        return start if star and not rest and is_plain(text) and len(words(start)) > 1 else ""
+
     def _shelfmark(self) -> Condition | None:
-        """`1/5.1` is not `1/1.5`. Operators and `*` still make a search by words of it."""
+        """`1/5.1` is not `1/1.5`. Operators and a `*` in its midst still make a search by words of it."""
         text = self.cleaned_data["signatur"]
+        if start := self._mark_start():
+            longer = self.finder.with_shelfmark_start(start) if start[-1].isalnum() else ()
+            return AnyOf((Among(tuple(longer)), in_this_order(start)))
         if not text or "*" in text or not is_plain(text):
             return None
         return AnyOf((Among(tuple(self.finder.with_shelfmark(text))), in_this_order(text)))

@@ -21,6 +21,7 @@ from cataloguing.search.terms import Key
 from cataloguing.search.widening import names_understood, wider_searches
 from cataloguing.visibility.reading import UnitInContext, describe
 from core.spreadsheets.lists import Columns, most_rows, spreadsheet
+from core.text.folding import sort_key
 from core.web.http import page_of
 
 NAMES_SHOWN, LONGEST_NAME, VALUES_A_PAGE = 3, 80, 60
@@ -101,8 +102,13 @@ class Results:
         return text if is_all and is_plain(text.replace('"', "")) else ""
 
     def _names(self) -> list[Hit]:
-        """The records that plain words may mean."""
+        """The records that plain words may mean: one of just that name, then those with the most hits."""
         finder, text = self.query.finder, self._plain_words()
         if is_number(text) and (numbered := find_among(finder.known_records(), text)):
             return [Hit(numbered, "")]
-        return best_hits(text, finder.known_records(), by=finder.by, limit=NAMES_SHOWN)
+        names = best_hits(text, finder.known_records(), by=finder.by, limit=_MOST_COUNTED)
+        if len(names) > 1:
+            counts = Facets(finder, self.hits.units).counts_for(Key.RECORD, (name.record.pk for name in names))
+            typed = sort_key(text)
+            names.sort(key=lambda name: (name.record.name_key != typed, -counts[name.record.pk]))
+        return names[:NAMES_SHOWN]

@@ -50,6 +50,12 @@ def public_links() -> QuerySet[Link]:
     return links_of_public_units().filter(record__is_publishable=True)
 
 
+def public_links_after(change_set: int) -> QuerySet[Link]:
+    """For the import that is writing it: with the links of the new units that its end will show."""
+    arriving = Q(unit__staged_in=change_set, unit__hidden_until__lt=today()) & ~_is_veiled("unit")
+    return Link.objects.filter(_of_public_unit() | arriving, is_internal=False, record__is_publishable=True)
+
+
 def public_attachments() -> QuerySet[Attachment]:
     """The pages and files that were released, of units that are public and not closed. Never show their `name`."""
     return Attachment.objects.filter(_of_public_unit(), is_public=True, unit__closed_until__lt=today())

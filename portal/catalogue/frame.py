@@ -3,6 +3,7 @@
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from authority.models import Record
@@ -35,6 +36,13 @@ def refused(request: HttpRequest, message: str, status: int = 422, heading: str 
 
 def not_found(request: HttpRequest, exception: Exception | None = None) -> HttpResponse:
     return refused(request, str(errors.NOTHING_HERE), 404, _("Not found"))
+
+
+def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
+    if request.path != reverse("portal:change_list") or errors.is_scripted(request):
+        return errors.csrf_failure(request, reason)
+    message = _("Allow cookies for this site in your browser. Then go back, reload the page and try again.")
+    return refused(request, message, 403, _("Your list needs cookies"))
 
 
 def name_of(site: Site) -> str:

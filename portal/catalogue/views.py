@@ -4,7 +4,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST
+from django.views.decorators.http import require_http_methods
 
 from authority.description.kinds import ACTORS, RecordKind
 from cataloguing.search.facets import Facets
@@ -63,8 +63,10 @@ def listed(request: HttpRequest) -> HttpResponseBase:
     return show(request, "list", orders=visitor_list.orders_of(units, site_url(request)))
 
 
-@require_POST
+@require_http_methods(["GET", "HEAD", "POST"])
 def _change_list(request: HttpRequest) -> HttpResponse:
+    if request.method != "POST":  # a refusal leaves this address in the browser's bar
+        return redirect("portal:list")
     keys = [] if "leeren" in request.POST else visitor_list.listed_keys(request)
     added, removed = (_keys_named(request.POST.getlist(name)) for name in ("merken", "entfernen"))
     wanted = [key for key in dict.fromkeys([*keys, *added]) if key not in removed]

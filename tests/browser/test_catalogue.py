@@ -66,6 +66,14 @@ def test_a_researcher_browses_searches_and_orders(new_page, live_server, assert_
     expect(page.locator("#toasts")).to_contain_text("ließ sich nicht ändern")
     expect(page.locator(".keep .is-listed:visible")).to_have_count(4)
     console_errors[:] = [error for error in console_errors if "ERR_FAILED" not in error]
+    page.unroute("**/merkliste/aendern/")
+    page.route("**/merkliste/aendern/", lambda route: held.append(route), times=1)
+    page.locator("[name=entfernen]:visible").first.click()
+    page.get_by_role("link", name="Merkliste").click()
+    expect(page.locator("a[aria-busy]")).to_contain_text("Merkliste")
+    held[1].continue_()
+    expect(page.locator("h1")).to_have_text("Merkliste")
+    expect(page.locator("h3")).to_have_count(3)
 
     page.set_viewport_size({"width": 375, "height": 667})
     page.goto("/katalog/suche/?modus=felder")

@@ -14,4 +14,5 @@ def unit_choices(request: EditorRequest) -> JsonResponse:
         {"id": unit.identifier, "heading": str(unit), "mark": unit.shelfmark, "detail": unit.date_text}
         for unit in find_units(request.user, request.GET.get("q", ""), 12)
     ]
-    return JsonResponse({"options": options, "notice": "" if options else _("No unit was found.")})
+    notice = "" if options else _("No unit was found. Only units of your own institutions can be chosen.")
+    return JsonResponse({"options": options, "notice": notice})

@@ -51,6 +51,7 @@ def create_record(request: ApiRequest, given: NewRecord) -> Status[RecordOut]:
         by=request.auth.by,
         gnd_id=gnd_id,
         is_publishable=given.is_publishable,
+        is_incidental=given.is_incidental,
     )
     return Status(201, _shown(request, record))
 

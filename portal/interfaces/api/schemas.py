@@ -149,6 +149,7 @@ class NewRecord(Input):
     description: JsonDescription = Field(examples=[{"name": [{"text": "Muster, Erna"}]}])
     gnd_id: str | None = None
     is_publishable: bool = True
+    is_incidental: bool = Field(False, description="Public only while a public unit links to it, instead of at once.")
 
 
 class RecordChange(Input):

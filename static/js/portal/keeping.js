@@ -5,6 +5,7 @@ import { toast } from "../site.js";
 const tally = document.querySelector(".tally");
 /** For each form that awaits an answer: whether its unit is wanted on the list, and whether it was on it before. */
 const waiting = new Map();
+const listLink = tally.closest("a");
 let isSending = false;
 
 function show(form, isListed) {
@@ -22,6 +23,7 @@ function send(wishes) {
 async function sendWaiting() {
   isSending = true;
   let hasFailed = false;
+  let hasWarned = false;
   while (waiting.size) {
     const wishes = [...waiting];
     const { json } = await send(wishes);
@@ -37,9 +39,13 @@ async function sendWaiting() {
     if (json) tally.textContent = json.listed.length || "";
     if (!json || json.refusal) toast(json?.refusal ?? tally.dataset.failed, "warning");
     hasFailed ||= !json;
+    hasWarned ||= !json || Boolean(json.refusal);
   }
   isSending = false;
-  if (!hasFailed && document.querySelector("[data-order]")) location.reload();
+  const isListAwaited = listLink.ariaBusy;
+  listLink.ariaBusy = null;
+  if (isListAwaited && !hasWarned) location.assign(listLink.href);
+  else if (!hasFailed && document.querySelector("[data-order]")) location.reload();
 }
 
 document.addEventListener("submit", (event) => {
@@ -52,6 +58,13 @@ document.addEventListener("submit", (event) => {
   form.ariaBusy = "true";
   show(form, !isShownAsListed);
   if (!isSending) sendWaiting();
+});
+
+// The list would open without the units that are still on their way.
+listLink.addEventListener("click", (event) => {
+  if (!isSending || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  listLink.ariaBusy = "true";
 });
 
 addEventListener("pagehide", () => waiting.size && send([...waiting]));

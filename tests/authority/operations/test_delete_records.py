@@ -10,13 +10,14 @@ from authority.operations.merge_records import merge_records
 from authority.operations.relate_records import add_relation
 from authority.relations.roles import relations_of
 from cataloguing.models import Link
+from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.delete_units import delete_units
 from core.accounts.rights import SYSTEM
 from core.db.projections import find_damage
 from core.errors import Forbidden, Refused
 from core.history.trash import restore, trash_for
 from core.history.undo import redo, undo
-from core.models import ChangeSet
+from core.models import ChangeSet, Institution
 from tests.authority.states import everything
 from tests.makers import described, link, make_record, make_unit
 
@@ -109,9 +110,13 @@ def test_undoing_a_creation_takes_its_maker_or_a_curator(make_user, archivist, c
     assert not Record.objects.exists()
 
 
-def test_the_refusal_does_not_name_what_uses_a_record(archivist, collection):
+def test_the_refusal_counts_what_uses_a_record_in_ones_own_institutions(archivist, collection):
     record = add_record("person", described(name="Muster, Erna"), by=archivist)
     creation = ChangeSet.objects.first()
-    make_unit(collection, "Krankenakte", actors=[link(record, "Verfasser")])
-    with pytest.raises(Refused, match=r"^„Muster, Erna“ wird noch verwendet\.$"):
+    theirs = add_collection(Institution.objects.create(isil="DE-2b", name="B"), described("Sammlung"), by=SYSTEM)
+    make_unit(theirs, "Krankenakte", actors=[link(record, "Verfasser")])
+    with pytest.raises(Refused, match=r"^„Muster, Erna“ wird noch verwendet: von [^\d]+ anderen Einrichtung\.$"):
+        undo(creation, by=archivist)
+    make_unit(collection, "Brief", actors=[link(record, "Verfasser")])
+    with pytest.raises(Refused, match=r"^„Muster, Erna“ wird noch verwendet: 1 Einheit\. "):
         undo(creation, by=archivist)

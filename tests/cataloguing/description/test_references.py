@@ -147,7 +147,7 @@ def test_a_relation_to_a_deleted_unit_is_kept_and_explained(pair, archivist_clie
 def test_a_unit_of_another_institution_is_named_as_far_as_the_public_sees_it(
     pair, foreign, archivist, archivist_client
 ):
-    with pytest.raises(Invalid, match="keine Einheit"):
+    with pytest.raises(Invalid, match="nur Einheiten Ihrer eigenen"):
         edit(pair.letter, by=archivist, related_units=[reply_to(foreign)])
     edit(pair.letter, related_units=[reply_to(foreign)])
     edit(foreign, related_units=[reply_to(pair.reply)])
@@ -155,12 +155,23 @@ def test_a_unit_of_another_institution_is_named_as_far_as_the_public_sees_it(
         assert "Fremder Brief" in dict(related(unit)).values()
         assert "Fremder Brief" not in dict(related(unit, Edition.FULL)).values()
         assert any("Fremder Brief" in entry for entry in in_side_pane(archivist_client, unit))
+    form = html.fromstring(archivist_client.get(pair.letter.get_absolute_url()).text)
+    assert "Fremder Brief" in form.xpath("//*[@class='unit-picker']/input/@value")
     edit(foreign, related_units=[reply_to(pair.reply) | {"internal": True}])
     assert foreign.identifier not in archivist_client.get(pair.reply.get_absolute_url()).text
     edit(foreign, related_units=[reply_to(pair.reply)])
     edit_unit(foreign, {}, by=SYSTEM, audience="internal")
     assert "Fremder Brief" not in archivist_client.get(pair.letter.get_absolute_url()).text
     assert foreign.identifier not in archivist_client.get(pair.reply.get_absolute_url()).text
+
+
+def test_the_refusal_is_the_same_for_a_hidden_foreign_unit_and_for_none(pair, foreign, archivist):
+    edit_unit(foreign, {}, by=SYSTEM, audience="internal")
+    for identifier in (foreign.identifier, "DE-2-999"):
+        with pytest.raises(
+            Invalid, match=f"^Wählen können Sie nur .* keine davon hat den Identifikator {identifier}.$"
+        ):
+            edit(pair.letter, by=archivist, related_units=[{"unit": identifier}])
 
 
 def test_a_relation_to_itself_or_entered_twice_is_refused_at_its_row(pair):
@@ -186,7 +197,10 @@ def test_a_cell_shows_and_takes_the_relation_with_the_identifier(pair, foreign, 
     assert cell_text(column, pair.reply, {}) == f"Antwort auf: {other}"
     type_in(f"kopie von: {other}; Reply to:{other}; {other}")
     assert cell_text(column, now(pair.reply), {}) == f"Kopie von: {other}; Antwort auf: {other}; Siehe auch: {other}"
-    for text, message in ((f"Neffe von: {other}", "Antwort auf, "), (foreign.identifier, "keine Einheit")):
+    for text, message in (
+        (f"Neffe von: {other}", "Antwort auf, "),
+        (foreign.identifier, "nur Einheiten Ihrer eigenen"),
+    ):
         with pytest.raises(Invalid, match=message):
             type_in(text)
 

@@ -118,6 +118,10 @@ def test_the_field_for_the_shelfmark_keeps_the_order_of_its_parts(search, collec
         "5.2": ["SP 1/5.2"],
         "HS 12": ["HS12/1"],
         "SP 1/50*": ["SP 1/50"],
+        "SP 1/5*": ["SP 1/5", "SP 1/5.1", "SP 1/5.2", "SP 1/50"],
+        "sp1/5.*": ["SP 1/5", "SP 1/5.1", "SP 1/5.2"],
+        "SP 5*": ["SP 5/1"],
+        "HS 1/1*": ["HS1/12"],
         "/": [],
     }
     assert {text: search(signatur=text).titles for text in expected} == expected

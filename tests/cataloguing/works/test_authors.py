@@ -9,6 +9,7 @@ from authority.operations.merge_records import merge_records
 from authority.operations.relate_records import add_relation, publish_relation, remove_relation
 from authority.sharing.access import records_for, relations_for
 from cataloguing.operations.add_units import add_collection
+from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_unit import edit_unit
 from cataloguing.operations.link_cited_authors import link_all_authors
 from cataloguing.search.conditions import Typed
@@ -19,6 +20,7 @@ from cataloguing.visibility.reading import Edition
 from core.accounts.rights import SYSTEM, VISITOR
 from core.db.projections import find_damage
 from core.errors import Forbidden
+from core.history.trash import restore, trash_for
 from core.history.undo import redo, undo
 from core.models import ChangeSet, Institution
 from konvolut import api
@@ -88,6 +90,41 @@ def test_the_work_gets_its_author_once_the_units_agree(work, collection):
     copy_of(work, collection, author="Kubin, A.", author_gnd_id=KUBIN)
     copy_of(work, collection, author="Unbekannt")
     assert [author.gnd_id for author in authors(work)] == [KUBIN]
+
+
+@pytest.mark.parametrize("audience", ["external", "internal"])
+@pytest.mark.parametrize("mend", ["corrected", "unlinked", "deleted"])
+def test_the_work_gets_its_former_author_back_when_the_mistyped_name_has_gone(work, collection, mend, audience):
+    copy_of(work, collection, audience, author="Dachs, Dora")
+    (dora,), wrong = authors(work), copy_of(work, collection, audience, author="Dachs, Dorra")
+    assert authors(work) == []
+    if mend == "deleted":
+        delete_units([wrong], by=SYSTEM)
+    else:
+        edit_unit(wrong, {"works": [link(work, author="Dachs, Dora")] if mend == "corrected" else []}, by=SYSTEM)
+    assert authors(work) == list(Record.objects.filter(kind="person")) == [dora]
+    assert (dora in gate.public_records()) == (audience == "external")
+    if mend == "deleted":
+        restore(trash_for(SYSTEM).get(), by=SYSTEM)
+    else:
+        undo(ChangeSet.objects.first(), by=SYSTEM)
+    assert authors(work) == []
+
+
+def test_a_public_link_does_not_take_the_record_of_a_former_internal_author(work, collection):
+    copy_of(work, collection, "internal", author="Dachs, Dora")
+    (hidden,) = authors(work)
+    copy_of(work, collection, "internal", author="Dachs, Dorra")
+    copy_of(work, collection, author="Dachs, Dora")
+    assert (len(authors(work)), hidden in gate.public_records()) == (1, False)
+
+
+def test_an_authority_editor_is_told_who_can_settle_another_name(work, collection, client, make_user):
+    add_relation(work, "author", make_record("Kubin, Alfred"), by=SYSTEM)
+    copy_of(work, collection, author="Kubien")
+    client.force_login(make_user("authority_editor"))
+    page = client.get(work.get_absolute_url()).text
+    assert ("Wer diese Einheiten verzeichnen darf" in page, "verfasser-uebernehmen" in page) == (True, False)
 
 
 @pytest.mark.parametrize("step", [1, -1])

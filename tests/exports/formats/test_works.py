@@ -55,3 +55,24 @@ def test_a_withdrawn_author_is_internal_in_the_full_export_and_missing_elsewhere
     make_unit(collection, "Abschrift", works=[link(work)])
     assert select(made("full", collection), "//e:bibref/*[@audience='internal']/text()") == ["Geheim, Gerd"]
     assert [name for name in ("kalliope", "marc") if b"Geheim" in made(name, collection)] == []
+
+
+def test_an_import_makes_one_record_for_a_name_that_its_collection_has_in_public(ead, institution):
+    def copy(title, author, audience="external"):
+        work = f"<bibref><persname role='Autor'>{author}</persname>: <title>{title}</title></bibref>"
+        did, named = f"<did><unittitle>{title}</unittitle></did>", f"<head>Werktitel</head><p>{work}</p>"
+        return f"<c level='item' audience='{audience}'>{did}<controlaccess>{named}</controlaccess></c>"
+
+    closed = "<c level='item' audience='internal'><did><unittitle>Akte</unittitle>{}</did></c>"
+    actor = "<origination><persname role='{}'>{}</persname></origination>"
+    copies = [copy("Eins", "Marder, Mia"), copy("Zwei", "Nerz, Nils"), copy("Drei", "Nerz, Nils")]
+    copies += [closed.format(actor.format("Verfasser", "Kauz, Karl")), copy("Vier", "Kauz, Karl")]
+    ead.load(
+        "<ead xmlns='urn:isbn:1-931666-22-9'><eadheader><eadid>x</eadid></eadheader><archdesc level='collection'>"
+        f"<did><unittitle>Nachlass</unittitle>{actor.format('Bestandsbildner', 'Marder, Mia')}</did>"
+        f"<dsc>{''.join(copies)}</dsc></archdesc></ead>",
+        *("--isil", institution.isil),
+    )
+    persons = Record.objects.filter(kind="person")
+    works = sorted((person.name, person.inverse_relations.count()) for person in persons)
+    assert works == [("Kauz, Karl", 0), ("Kauz, Karl", 1), ("Marder, Mia", 1), ("Nerz, Nils", 2)]

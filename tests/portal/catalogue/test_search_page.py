@@ -137,3 +137,15 @@ def test_hits_of_one_decade_are_drawn_by_year(client, holdings):
     bars = page(client, von=1920, bis=1929).xpath("//svg[@class='histogram']/a")
     found = {bar.get("aria-label"): titles(page(client, bar.get("href"))) for bar in bars}
     assert found == {"1921: 1": ["Hin"], "1922: 1": ["Her"]}
+
+
+def test_the_names_with_the_most_hits_are_offered_after_one_of_just_that_name(client, collection):
+    for name, units in [("Benvenuto", 1), ("Carl", 2), ("Eckart", 0), ("Gerhart", 3)]:
+        record = make_record(f"Hauptmann, {name}")
+        for audience in ["external"] * units + ["internal"] * (4 - units):
+            make_unit(collection, "Brief", audience=audience, actors=[link(record)])
+    make_record("Hauptmann", "subject")
+    cards = page(client, q="hauptmann").xpath("//ul[@aria-label='Namen und Begriffe']/li")
+    names = ["Hauptmann", "Hauptmann, Gerhart", "Hauptmann, Carl"]
+    assert [name in card.text_content() for name, card in zip(names, cards, strict=True)] == [True] * 3
+    assert "Hauptmann," not in cards[0].text_content()

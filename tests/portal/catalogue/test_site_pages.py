@@ -3,6 +3,7 @@ from urllib.parse import unquote
 from urllib.robotparser import RobotFileParser
 
 import pytest
+from django.test import Client
 from lxml import etree
 
 from cataloguing.operations.change_units import set_audience
@@ -27,6 +28,14 @@ def test_the_login_page_leads_to_the_catalogue_with_the_institutions_texts(clien
     assert client.get(home.xpath("//header//img/@src")[0]).content == b"GIF89a"
     assert "Verantwortlich: E. M." in visit("/katalog/impressum/").text_content()
     assert "Nichts" in texts(visit("/katalog/datenschutz/"), ".//p")
+
+
+def test_without_cookies_the_list_says_so_within_the_catalogue(collection):
+    client = Client(enforce_csrf_checks=True)
+    refusal = client.post(CHANGE, {"merken": collection.identifier})
+    assert (refusal.status_code, refusal.templates[0].name) == (403, "portal/refused.html")
+    assert "<h1>Die Merkliste braucht Cookies</h1>" in refusal.text
+    assert client.get(CHANGE)["Location"] == LIST
 
 
 def test_a_visitor_collects_units_and_mails_them(client, visit, letters):

@@ -43,6 +43,17 @@ def test_a_visitor_reads_only_what_is_public(collection, call):
     assert [ask("get", "/units", q="brief").json()["count"] for ask in (caller(), call)] == [1, 2]
 
 
+def test_a_new_record_is_public_at_once_unless_it_is_to_wait_for_a_public_unit(collection, call):
+    plain, waiting = (
+        call("post", "/records", kind="person", description=described(name=name), **fields).json()["id"]
+        for name, fields in [("Offen, Olga", {}), ("Geheim, Gerd", {"is_incidental": True})]
+    )
+    assert caller()("get", f"/records/{plain}").status_code == 200
+    for link_parts, status in [({"internal": True}, 404), ({}, 200)]:
+        call("patch", f"/units/{collection.identifier}", description={"actors": [{"record": waiting, **link_parts}]})
+        assert caller()("get", f"/records/{waiting}").status_code == status
+
+
 def test_writing_goes_through_the_operations(collection, call, archivist):
     person = call("post", "/records", kind="person", description=described(name="Kubin, Alfred"), gnd_id="118567365")
     typed = described("Brief", dates="3.4.1921", actors=[{"record": "118567365", "roles": ["Verfasser"]}])
