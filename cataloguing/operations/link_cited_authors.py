@@ -274,7 +274,7 @@ def _former_author(citation: Citation) -> Record | None:
     """The one of that name whom the work had from its links until they disagreed, and who has been unused since."""
     namesakes = _namesakes(citation).filter(is_incidental=True, links=None, inverse_relations=None).in_bulk()
     removals = Change.objects.filter(kind=RELATIONS.name, action=Change.Action.DELETE)
-    for former in removals.order_by("-pk").values_list("before", flat=True) if namesakes else ():
+    for former in filter(None, removals.order_by("-pk").values_list("before", flat=True) if namesakes else ()):
         is_ours = citation.is_internal and former.get("keeper") == citation.institution_id
         was_cited = former["source_id"] == citation.work and former.get("origin", {}).get(TAKEN_FROM) == FROM_LINKS
         if was_cited and former.get("target_id") in namesakes and (is_ours or not former.get("is_internal")):
