@@ -126,6 +126,10 @@ def test_portraits_follow_a_merge_and_its_undo_whoever_has_them(erna, institutio
     assert set(Portrait.objects.values_list("record", "is_public")) == {(erna.pk, False)}
     undo(last(), by=editor)
     assert Portrait.objects.get(record=twin.pk) == foreign
+    undoing = last()
+    portray(twin, institution)
+    with pytest.raises(Refused, match="wird noch verwendet: 1 Porträt"):
+        undo(undoing, by=editor)
 
 
 def test_one_from_the_trash_finds_the_record_that_its_own_was_merged_into(erna, institution):
