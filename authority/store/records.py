@@ -21,7 +21,7 @@ from authority.store.columns import HEADING_COLUMNS, heading_row
 from authority.store.events import RecordsChanged
 from authority.store.loops import check_broader_terms
 from authority.store.states import PLAIN, plain_values, state_of
-from authority.store.uses import uses_in_words
+from authority.store.uses import parts_in_words, uses_in_words
 from core.accounts.rights import SYSTEM, By, Right, require
 from core.db import serials
 from core.db.bulk import Values, among, delete_with_derived, insert_rows, keys_to, stored_now, update_rows
@@ -167,7 +167,7 @@ def remove_records(log: Log, pks: Collection[int], were_public: Collection[int] 
 
 def _still_in_use(record: Record, by: By) -> Refused:
     """What another institution has linked to it is neither named nor counted."""
-    if uses := uses_in_words([record.pk], by):
+    if uses := [*uses_in_words([record.pk], by), *parts_in_words(record.pk, by)]:
         message = _("“%(name)s” is still in use: %(uses)s. The record's page shows where.")
     else:
         message = _("“%(name)s” is still in use: by a relation, a narrower term or another institution.")

@@ -65,6 +65,10 @@ class Use(ABC):
         links = self.links(SYSTEM).filter(record__in=among(pks))
         return list(links.values_list("record", self.institution).annotate(count=self.count))
 
+    def parts_of(self, pk: int, by: By) -> int:
+        """How many of what is no link, but part of the record, the user may read."""
+        return 0
+
     def public(self, pks: Collection[int]) -> set[int]:
         """Those records that the public catalogue shows, if this use is what decides it."""
         return set()
@@ -114,6 +118,10 @@ def uses_in_words(pks: Collection[int], by: By) -> list[str]:
         for use in all_uses()
     }
     return [use.counted(count) for use, count in counts.items() if count]
+
+
+def parts_in_words(pk: int, by: By) -> list[str]:
+    return [use.counted(count) for use in all_uses() if (count := use.parts_of(pk, by))]
 
 
 def used_by_others(pks: Collection[int], by: By) -> list[int]:

@@ -38,6 +38,9 @@ class PortraitUse(Use):
     def counts_by_institution(self, pks: Collection[int]) -> Iterable[tuple[int, int, int]]:
         return ()
 
+    def parts_of(self, pk: int, by: By) -> int:
+        return self.links(by).filter(record=pk).count()
+
     def section(self, request: EditorRequest, record: Record) -> str:
         return ""
 
