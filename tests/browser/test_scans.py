@@ -271,3 +271,33 @@ def test_a_visitor_reads_the_scans_on_a_phone(new_page, folder, assert_accessibl
     expect(page).to_have_url(re.compile(rf"\?datei={pages[247].pk}#"))
     assert page.get_by_role("option").count() < 20
     assert "geheim" not in page.content()
+
+
+def test_a_refused_letter_of_a_pile_is_named_and_comes_back_with_the_shelfmark_it_will_get(
+    page, login, archivist, collection
+):
+    folder = make_unit(collection, "Mappe", "file", shelfmark="N 3/14")
+    keys = [attachment.pk for attachment in attach(folder, pdf(4), "stapel.pdf")]
+    login(archivist).goto(f"/einheiten/{folder.pk}/stapel/")
+    expect_note(page, "Seite 1 bis 4")
+    press(page, "Alt+PageDown", "Alt+PageDown", "Alt+m", "Alt+PageDown", "Alt+m")
+    field(page, "dates").fill("32.1.1920")
+    field(page, "extent").fill("2 Bl.")
+    press(page, "Control+Enter")
+    expect(page.locator("#left-unsaved")).to_contain_text("„32.1.1920 · 2 Bl.“ ist nicht gespeichert")
+    expect(field(page, "shelfmark")).to_have_value("N 3/14/1")
+    expect(page.locator(".record-head summary")).to_have_text("Material")
+    expect(page.locator(".viewer .is-sent")).to_have_count(2)
+    expect(page.locator(".viewer .is-sent.is-beginning")).to_have_count(1)
+
+    field(page, "dates").fill("1921")
+    press(page, "Control+Enter")
+    expect(field(page, "shelfmark")).to_have_value("N 3/14/2")
+    press(page, "Control+s")
+    expect(field(page, "dates")).to_have_value("32.1.1920")
+    expect(field(page, "shelfmark")).to_have_value("N 3/14/2")
+    expect(page.locator("[data-summary]")).to_be_focused()
+    field(page, "dates").fill("31.1.1920")
+    save(page)
+    made = {unit.shelfmark: (unit.date_text, keys_of(unit)) for unit in Unit.objects.children_of(folder.pk)}
+    assert made == {"N 3/14/1": ("1921", keys[2:3]), "N 3/14/2": ("31.1.1920", keys[:2])}

@@ -61,6 +61,9 @@ def new_unit(request: EditorRequest, pk: int, is_letter: bool = False, is_from_p
         with form.showing_refusal():
             return go_on(request, _add(request, parent, new, form, level, audience), lookups, new.template)
     proposed = {name: form.proposed(name) for name in ("shelfmark", *(["title"] if new.is_letter else []))}
+    if form.is_as_proposed("shelfmark") and level != Level.CLASS:  # another unit may have got it since
+        proposed["shelfmark"] = shelfmark = next_shelfmarks(parent, 1, _sibling(request, parent, new))[0]
+        form.propose({"shelfmark": [Statement(text=shelfmark)] if shelfmark else []})
     return _page(request, parent, new, lookups, form, UnitOptions(None, level, audience), proposed)
 
 
@@ -108,7 +111,7 @@ def _tell_end_of_pile(request: EditorRequest, last: Unit, count: int) -> None:
         "The pile is divided. “%(title)s” has got the last %(count)s pages.",
         count,
     )
-    notify(request, text % {"title": last, "count": count})
+    notify(request, text % {"title": f"{last.shelfmark} {last.title}".strip() or last, "count": count})
 
 
 def _asked_for(request: EditorRequest, parent: Unit, lookups: FormLookups, *, is_letter: bool) -> NewUnit:

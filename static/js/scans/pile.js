@@ -98,7 +98,7 @@ export class Pile {
 
   #begins(key) {
     const index = this.#pages.indexOf(key);
-    return index === 0 || this.#marks.has(key) || !this.#isFree(this.#pages.keys[index - 1]);
+    return index === 0 || this.#marks.has(key) || (this.#isFree(key) && !this.#isFree(this.#pages.keys[index - 1]));
   }
 
   /** The pages between the marks around this one. */

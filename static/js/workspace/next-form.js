@@ -1,4 +1,5 @@
 // The form for the next unit, made from the one on show so that typing need not wait for the server.
+import { contentOf, fieldsOf } from "../saving/fields.js";
 import { fieldsIn } from "../saving/focus.js";
 import { withoutEditors } from "../statements/prose.js";
 import { addRow } from "../statements/rows.js";
@@ -52,6 +53,16 @@ function empty(element) {
   if (!element.querySelector("[data-blank]")) return element.remove();
   element.querySelector("[data-rows]").replaceChildren();
   if (!element.hidden) addRow(element);
+}
+
+/** Another unit may have got the shelfmark that was proposed. One that has been typed stays. */
+export function takeProposedShelfmark(form, fresh) {
+  const [field] = [...form.querySelectorAll("[data-element=shelfmark] .part.is-main")].flatMap(fieldsIn);
+  const [note, freshNote] = [form, fresh].map((one) => one.elements["shelfmark.proposed"]);
+  if (!field || !note || !freshNote || note.value === freshNote.value) return;
+  if (contentOf(fieldsOf(form)).has("shelfmark")) return;
+  field.value = note.value = freshNote.value;
+  if (field === document.activeElement) field.select();
 }
 
 export function focusFirstEmpty({ except = "" } = {}) {

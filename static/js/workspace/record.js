@@ -3,7 +3,7 @@ import { placeIn, returnTo } from "../saving/focus.js";
 import { forms } from "../saving/form.js";
 import { draftsChecked } from "../saving/index.js";
 import { followAddress } from "../statements/rows.js";
-import { focusFirstEmpty } from "./next-form.js";
+import { focusFirstEmpty, takeProposedShelfmark } from "./next-form.js";
 import { isLoading, workspace } from "./pages.js";
 import { UnitForm } from "./unit-form.js";
 
@@ -22,7 +22,10 @@ function connectForm() {
   const left = [...forms].findLast((form) => form.element.dataset.draft === draft && !(isNew && form.next?.previous === form));
   if (!left) return new UnitForm(element).restore(draftsChecked);
   // The address of a form for a new unit says where that is to go.
-  if (isNew && !left.isBusy && !left.unanswered) left.element.setAttribute("action", element.getAttribute("action"));
+  if (isNew && !left.isBusy && !left.unanswered) {
+    left.element.setAttribute("action", element.getAttribute("action"));
+    takeProposedShelfmark(left.element, element);
+  }
   element.replaceWith(left.element);
   left.panes = [...workspace.children];
   left.update();

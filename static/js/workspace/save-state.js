@@ -16,9 +16,12 @@ function stateOf(form) {
   return form.previous?.isBusy ? "saving" : "clean";
 }
 
-function nameOf({ element, title }) {
-  const typed = element.querySelector("[data-element=title] textarea")?.value;
-  return (typed || title.replace(/ · Konvolut$/, "")).slice(0, 80);
+/** A title that is only built may lag behind, and is the same for many letters. */
+function nameOf(form) {
+  const title = form.element.querySelector("[data-element=title] textarea")?.value;
+  const isUntitled = form.isNew && !form.changesSince(form.baseline).includes("title");
+  const typed = isUntitled && form.draft()?.wording.map(([, text]) => text).join(" · ");
+  return (typed || title || form.title.replace(/ · Konvolut$/, "")).slice(0, 80);
 }
 
 function showStates() {

@@ -4,13 +4,15 @@ import { SavingForm, forms } from "../saving/form.js";
 import { announce, fireTriggers } from "../site.js";
 import { goTo } from "../statements/rows.js";
 import { isAbridged } from "../statements/stock.js";
-import { emptiedCopy, focusFirstEmpty } from "./next-form.js";
+import { emptiedCopy, focusFirstEmpty, takeProposedShelfmark } from "./next-form.js";
 import { isLoading, redrawAround, show, showAddress, stopLoading, workspace } from "./pages.js";
 
 export class UnitForm extends SavingForm {
   /** The form that “Save and next” showed at once, and the one that it came from, until the server has drawn it. */
   next = null;
   previous = null;
+  /** Whether “Save and next” has led to it, as long as its own unit is not saved. */
+  follows = false;
   #lastButton = [];
   /** Without its stock there are no blank rows for a copy, and the next form has to come from the server. */
   #waitsForNext = false;
@@ -28,13 +30,20 @@ export class UnitForm extends SavingForm {
     return this.element.isConnected;
   }
 
+  /** Its unit is still to be added. */
+  get isNew() {
+    return Boolean(this.element.elements["shelfmark.proposed"]);
+  }
+
   /** Nothing has been typed into it since it took the place of the previous one. */
   get isUntouchedCopy() {
     return Boolean(this.previous) && !this.isBusy && !this.isUnsaved;
   }
 
   save(button = []) {
-    if (this.isUntouchedCopy) return this.#seeToPrevious(button);
+    const refused = !button.length && this.#refusedMeanwhile();
+    if (refused) return refused.reopen();
+    if (this.isUntouchedCopy) return this.#seeToPrevious();
     this.#lastButton = button;
     const result = super.save(button);
     this.#waitsForNext = isAbridged(this.element);
@@ -43,11 +52,16 @@ export class UnitForm extends SavingForm {
   }
 
   /** With nothing of its own to save, a copy turns to the form that it came from. */
-  #seeToPrevious(button) {
+  #seeToPrevious() {
     const { previous } = this;
-    if (previous.isBusy) return;
-    if (previous.isStalled) previous.retry();
-    else if (previous.failure?.isRefused && !button.length) previous.reopen();
+    if (!previous.isBusy && previous.isStalled) previous.retry();
+  }
+
+  /** For a next form that is still empty, the last one that was refused after the user had gone on. */
+  #refusedMeanwhile() {
+    if (!this.follows || this.isBusy || this.isUnsaved || this.previous?.isStalled) return null;
+    const isLeft = (form) => form instanceof UnitForm && !form.isShown && !form.isBusy && form.failure?.isRefused;
+    return [this.previous, ...[...forms].reverse()].find(isLeft);
   }
 
   retry() {
@@ -61,7 +75,7 @@ export class UnitForm extends SavingForm {
     const { nextAction } = this.element.dataset;
     show(emptiedCopy(this.panes));
     this.next = new UnitForm(workspace.querySelector("#unit-form"));
-    this.next.previous = this;
+    Object.assign(this.next, { previous: this, follows: true });
     showAddress(nextAction);
     focusFirstEmpty({ except: "shelfmark" });
     this.next.update();
@@ -85,6 +99,19 @@ export class UnitForm extends SavingForm {
   reopen() {
     this.open();
     if (this.failure?.isRefused) super.refused();
+    this.#catchUp();
+  }
+
+  /** Takes the shelfmark that a new unit would get by now, and what lies around its form. A failure is no loss. */
+  async #catchUp() {
+    await Promise.all([...forms].map((form) => form.whenIdle()));
+    const { url } = this;
+    const isWaiting = () => this.isShown && this.isNew && this.url === url && !this.isBusy && !this.unanswered;
+    const reply = isWaiting() && (await this.ask(url));
+    if (!reply.form || !isWaiting()) return;
+    takeProposedShelfmark(this.element, reply.form);
+    redrawAround(this.panes, this.element, reply.page);
+    this.update();
   }
 
   /** Units are added in the order in which they were typed. */
@@ -108,7 +135,7 @@ export class UnitForm extends SavingForm {
   }
 
   async saved(reply, request) {
-    this.previous = null;
+    Object.assign(this, { previous: null, follows: false });
     const isForNext = request.button[0] === "next";
     const isStillInUse = () => this.isSavedAgain || this.changesSince(request.content).length > 0;
     const fits = !isForNext && Boolean(reply.form);
@@ -124,7 +151,7 @@ export class UnitForm extends SavingForm {
       this.#goOn(own, request, url);
     } else {
       this.discard();
-      if (this.isShown) this.#giveWayTo(reply);
+      if (this.isShown) this.#giveWayTo(reply, isForNext);
     }
     fireTriggers(reply.headers.get("HX-Trigger"));
     if (!this.isShown || !this.changesSince(this.baseline).length) announce(workspace.dataset.textSaved);
@@ -150,12 +177,12 @@ export class UnitForm extends SavingForm {
   }
 
   /** Without a copy on show, the server's next form takes this one's place. */
-  #giveWayTo({ page, headers }) {
+  #giveWayTo({ page, headers }, follows) {
     const place = placeIn(this.element);
     document.title = page.title;
     show([...page.querySelectorAll(".pane-record, .pane-side")]);
     const element = workspace.querySelector("#unit-form");
-    if (element) new UnitForm(element).update();
+    if (element) Object.assign(new UnitForm(element), { follows }).update();
     if (!isLoading()) showAddress(headers.get("HX-Push-Url"));
     returnTo(place);
   }
@@ -164,6 +191,7 @@ export class UnitForm extends SavingForm {
   refused(options = {}) {
     const comesBack = this.next?.isShown && this.next.isUntouchedCopy && !this.changesSince(this.baseline).length;
     if (comesBack) this.open();
+    else if (this.next?.previous === this) this.next.#catchUp();
     super.refused(comesBack ? {} : options);
   }
 

@@ -89,3 +89,15 @@ def test_what_a_trainee_adds_is_internal(client, make_user, collection):
 @pytest.mark.parametrize("query", ["?stufe=x&nach=x&vorlage=²", f"?nach={'9' * 30}&kopie=1"])
 def test_odd_parameters_give_an_empty_form(archivist_client, collection, query):
     assert PageForm(archivist_client.get(url("new_unit", collection, query))).typed("title") == ""
+
+
+@pytest.mark.parametrize(("typed", "shown"), [("NL 1/1", "NL 1/2"), ("NL 1/7", "NL 1/7")])
+def test_a_restored_draft_proposes_no_shelfmark_that_is_taken_by_now(archivist_client, collection, typed, shown):
+    address = url("new_letter", collection)
+    form = PageForm(archivist_client.get(address)).type("dates", "1921").type("shelfmark", typed)
+    make_unit(collection, "Dazwischen", shelfmark="NL 1/1")
+    restored = PageForm(form.send(archivist_client, address, restore="1"))
+    assert restored.typed("shelfmark") == shown
+    make_unit(collection, "Noch einer", shelfmark="NL 1/2")
+    restored.send(archivist_client, address)
+    assert Unit.objects.get(date_text="1921").shelfmark == shown.replace("/2", "/3")
