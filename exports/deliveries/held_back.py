@@ -13,7 +13,7 @@ from cataloguing.description.elements import ELEMENTS
 from cataloguing.models import Link, Unit
 from cataloguing.tree.walking import pks_on
 from cataloguing.visibility.reading import Edition, UnitInContext
-from core.elements.declaration import parts_of
+from core.elements.declaration import INTERNAL, parts_of
 from core.text.folding import fold, words
 from core.text.prose import prose_text
 from exports.formats.common.findings import Finding, NamedUnit, Rule
@@ -32,6 +32,7 @@ NAME_IN_CAPTION = Rule(
     _("Reword the caption or withdraw the page in the unit's list of files, or publish the person's record."),
 )
 _TEXT_PARTS = ("text", "heading", "as_found", "note", "remark", "author")
+_SOURCE_HEADINGS = (_("In the old finding aid"), _("Title of the old finding aid"))
 _ASIDE = re.compile(r"[(<\[].*")
 
 
@@ -42,6 +43,8 @@ class HeldBack:
     """The topmost hidden units."""
     statements: Counter[str] = field(default_factory=Counter)
     """Those of public units, by element."""
+    source_notes: int = 0
+    """Those among them that the import of an old finding aid has written by itself."""
     records: dict[Heading, None] = field(default_factory=dict)
     _hidden_path: str = field(default="", repr=False)
 
@@ -64,6 +67,8 @@ class HeldBack:
                 self._hidden_path = unit.path
                 self.branches.append(NamedUnit.of(unit))
             return
+        notes = (note for note in unit.get("notes") if note.get(INTERNAL))
+        self.source_notes += sum(note.get("heading") in _SOURCE_HEADINGS for note in notes)
         for name, statements in unit.description.items():
             if name != "as_imported" and (count := len(statements) - len(shown.get(name))):
                 self.statements[name] += count

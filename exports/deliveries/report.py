@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from cataloguing.arranging.shelfmarks import repeated_keys
 from cataloguing.description.elements import ELEMENTS
 from cataloguing.models import Unit
+from cataloguing.visibility.closure import today
 from cataloguing.visibility.reading import Edition, UnitInContext
 from exports.deliveries.archive import last_delivery
 from exports.deliveries.cards import Card
@@ -112,6 +113,8 @@ class ReadinessReport:
     general: list[FindingGroup]
     """Advice that holds for every public target."""
     public_count: int = 0
+    closed_count: int = 0
+    """The public units that a closure period closes without hiding their description."""
     awaits_publishing: bool = False
     """The collection is internal, and has been checked and counted as if it were published."""
 
@@ -138,12 +141,13 @@ def report_on(source: Source, targets: Sequence[Target]) -> ReadinessReport:
         report.cards = list(cards.values())
         counts = [_UnplacedCount(card) for card in report.cards if card.rows[0].target.no_place]
         if source.top and any(target.is_of_units and not target.is_internal for target in targets):
-            names, general = HiddenNames(source.top), Findings()
+            names, general, day = HiddenNames(source.top), Findings(), today()
             for unit, shown in both_editions(checked):
                 inspections[Edition.FULL].visit(unit)
                 report.held_back.note(unit, shown)
                 if shown:
                     report.public_count += 1
+                    report.closed_count += unit.closed_until >= day
                     inspections[Edition.PUBLIC].visit(shown)
                     general.extend(unenforced_closure(unit))
                     general.extend(names.in_texts(unit, shown))

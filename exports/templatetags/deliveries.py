@@ -8,8 +8,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from cataloguing.models import Unit
-from core.models import Job, User
+from core.models import ChangeSet, Job, User
 from core.text.shortening import shortened, some_lines
+from exports.deliveries.imported import is_delivered_import
 from exports.deliveries.report import ReadinessReport
 from exports.deliveries.states import DeliveryState, collections_in, delivery_states
 from exports.deliveries.targets import TARGETS
@@ -48,6 +49,13 @@ def states_of(summary: DeliverySummary, collection: Unit) -> list[DeliveryState]
 @register.filter
 def publishing_question(report: ReadinessReport) -> str:
     lines = [_("Publish the collection? It then also appears in the public catalogue.")]
+    if report.closed_count:
+        sentence = ngettext(
+            "%(count)s unit is closed for use, but its description goes out all the same.",
+            "%(count)s units are closed for use, but their descriptions go out all the same.",
+            report.closed_count,
+        )
+        lines += ["", sentence % {"count": report.closed_count}]
     if closed := report.unenforced_closures:
         warning = ngettext(
             "%(count)s unit becomes public although its text speaks of a closure:",
@@ -58,6 +66,18 @@ def publishing_question(report: ReadinessReport) -> str:
         lines += ["", warning % {"count": len(closed)}]
         lines += some_lines([f"{unit.shelfmark} {shortened(unit.title, 80)}".strip() for unit in units], _NAMED)
     return "\n".join(lines)
+
+
+@register.simple_tag
+def undoing_question(change_set: ChangeSet | None, question: str = "") -> str:
+    """The usual `question`, and a warning if the units of an import have been delivered."""
+    if not (change_set and is_delivered_import(change_set)):
+        return question
+    warning = _(
+        "The collection has been delivered since this import. If you import the list anew, its units get other "
+        "identifiers, and the next delivery withdraws the former ones. “Redo” keeps them."
+    )
+    return f"{question or _('Undo this import?')}\n\n{warning}"
 
 
 @register.simple_tag

@@ -77,7 +77,10 @@ def refusal_of(kind: Kind) -> Refused:
         case Kind.SPREADSHEET:
             message = _("This is a spreadsheet. Read it with the import of tables.")
         case Kind.PICTURE:
-            message = _("This is a picture. Have its text recognised (OCR), and upload the result as PDF or DOCX.")
+            message = _(
+                "This is a picture. To attach scans, open their unit or collection and choose “Add → Add files”. "
+                "If it shows a list, have its text recognised (OCR), and upload the result as PDF or DOCX."
+            )
         case Kind.MARKUP:
             message = _("This is XML or a web page. Read EAD with the import of EAD; of anything else, paste the text.")
         case Kind.PROTECTED:

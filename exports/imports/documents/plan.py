@@ -74,11 +74,11 @@ class DocumentPlan(TablePlan):
         }
 
     def links(self) -> list[Link]:
-        further = [Link(_("Prepare the delivery"), reverse("exports:delivery", args=[self.into.collection_id]))]
+        links = super().links()
         if self.left_out and self.choices.old_list:
             left_out = reverse("exports:old_list_left_out", args=[self.choices.old_list])
-            further.append(Link(_("What is left out"), left_out))
-        return [*super().links(), *further]
+            links.append(Link(_("What is left out"), left_out))
+        return links
 
     def _place_of(self, line: PlannedRow) -> str:
         return self.with_page(ReportLine("", line.number)).place

@@ -22,7 +22,7 @@ from core.jobs import Progress, no_progress
 from core.text.checksums import json_checksum
 from core.text.folding import clean_line
 from core.text.prose import prose_from_text
-from core.text.shortening import shortened
+from core.text.shortening import shortened, some_of
 from exports.formats.documents.lines import Document
 from exports.imports.documents.fields.cells import cells_of
 from exports.imports.documents.left_out import NAMES_A_FIELD, all_left_out, text_of
@@ -30,7 +30,7 @@ from exports.imports.documents.outline import Entry, Outline
 from exports.imports.documents.persons import unify_persons
 from exports.imports.documents.plan import DocumentChoices, DocumentPlan
 from exports.imports.documents.preface import preface_statements
-from exports.imports.report import ReportLine
+from exports.imports.report import ReportLine, quoted
 from exports.imports.tables.earlier import earlier_tables, last_import_into
 from exports.imports.tables.filling import Filler
 from exports.imports.tables.lines import PlannedRow
@@ -188,9 +188,10 @@ def _report_on(plan: DocumentPlan, document: Document, outline: Outline, rows: l
     table, doubted = plan.tables[0], {(doubt.entry, doubt.message) for doubt in plan.doubts}
     table.findings = [finding for finding in table.findings if (f":{finding.row}", finding.message) not in doubted]
     _report_left_out(plan, document, outline, rows)
-    if closed := [cells.get("shelfmark") or shortened(cells["title"], 40) for cells in rows if AUDIENCE.key in cells]:
+    internal = (cells for cells in rows if AUDIENCE.key in cells)
+    if closed := [cells.get("shelfmark") or quoted([shortened(cells["title"], 80)]) for cells in internal]:
         message = _("These entries speak of a closure, and are imported as internal: %(entries)s.")
-        plan.closed = message % {"entries": shortened("; ".join(closed), 500)}
+        plan.closed = message % {"entries": some_of(closed, 30, "; ")}
     if not outline.entries:
         plan.remarks.append(ReportLine(_("No entry was found in this document.")))
     remark_on_the_whole(plan)

@@ -12,6 +12,7 @@ from exports.formats.documents import limits as document_limits
 from exports.formats.documents.kinds import Kind, kind_of, refusal_of
 from exports.formats.documents.word_processing.package import BROKEN_ARCHIVE
 from exports.formats.spreadsheet import reading as spreadsheets
+from exports.formats.spreadsheet.sheet import damaged
 
 
 class Content(StrEnum):
@@ -50,10 +51,15 @@ def content_of(file: "File[Any]") -> Content:
 
 
 def _office_content(file: "File[Any]", suffix: str) -> Content:
-    (spreadsheets if suffix.startswith((".xl", ".ods")) else document_limits).check_size(file.size)
+    is_named_as_table = suffix.startswith((".xl", ".ods"))
+    (spreadsheets if is_named_as_table else document_limits).check_size(file.size)
     match kind_of(_read(file)):
         case Kind.SPREADSHEET:
             return Content.TABLE
+        case Kind.UNKNOWN if is_named_as_table:  # some programs export text under such a name
+            return Content.TABLE
+        case Kind.DAMAGED if is_named_as_table:
+            raise damaged()
         case Kind.PDF | Kind.DOCX | Kind.ODT | Kind.UNKNOWN:
             return Content.DOCUMENT
         case kind:

@@ -14,7 +14,7 @@ from core.accounts.rights import Right, institutions_for, may, require
 from core.errors import Refused
 from core.jobs import start_job
 from core.jobs.queue import Upload, jobs_for
-from core.models import Job, User
+from core.models import ChangeSet, Job, User
 from core.web.forms import refusal_shown_in
 from core.web.http import EditorRequest, form_page, posted, whole_number
 from exports.imports.authorities.importer import AuthorityImporter
@@ -44,13 +44,23 @@ def start(request: EditorRequest) -> HttpResponse:
     collections = Unit.objects.collections().filter(institution__in=institutions_for(user, Right.IMPORT_EXPORT))
     if (pk := whole_number(request.GET.get("bestand"))) and collections.filter(pk=pk).exists():
         return redirect("exports:import_table", pk)
+    jobs = list(jobs_for(user).filter(name__startswith="import").defer("arguments")[:_RECENT])
     return form_page(
         request,
         "exports/imports/start/start.html",
         form,
         old_lists=unfinished_lists(user),
-        jobs=jobs_for(user).filter(name__startswith="import").defer("arguments", "result")[:_RECENT],
+        jobs=jobs,
+        undone_jobs=_undone_among(jobs),
     )
+
+
+def _undone_among(jobs: list[Job]) -> list[Job]:
+    """Those of which nothing that they saved is in force."""
+    saved = {job: {part.get("change_set") for part in job.result.get("parts", ())} - {None} for job in jobs}
+    undone = ChangeSet.objects.filter(pk__in=set().union(*saved.values()), is_undone=True)
+    undone_pks = set(undone.values_list("pk", flat=True))
+    return [job for job, pks in saved.items() if pks and pks <= undone_pks]
 
 
 def _lead_on(form: ImportForm, user: User) -> HttpResponse:

@@ -184,6 +184,7 @@ class TablePlan(Plan):
     def links(self) -> list[Link]:
         matching = f"{reverse('cataloguing:matching')}?within={self.into.collection_id}"
         further = [Link(_("Match the new names with the GND"), matching)] if self.names.made else []
+        further.append(Link(_("Prepare the delivery"), reverse("exports:delivery", args=[self.into.collection_id])))
         return [Link(_("Show the result"), self.into.get_absolute_url()), *further]
 
     def saved_keys(self) -> dict[str, int]:

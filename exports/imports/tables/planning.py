@@ -25,6 +25,7 @@ from exports.formats.spreadsheet.sheet import Sheet
 from exports.imports.namesakes import namesake_lines, withheld_lines
 from exports.imports.plan import Effect
 from exports.imports.report import ReportLine, encoding_remark, quoted, some_quoted
+from exports.imports.tables.closed_rows import make_closed_rows_internal
 from exports.imports.tables.earlier import (
     EarlierTable,
     came_with_first_release,
@@ -128,6 +129,7 @@ def _planned(
             for rows in _plan_rows(plan, table, earlier):
                 progress(min(done + rows, total), total)
         done += len(table.numbers)
+    make_closed_rows_internal(plan, content)
     plan.remarks += _closure_lines(plan, into)
     remark_on_the_whole(plan)
     return plan

@@ -112,3 +112,13 @@ def test_a_creator_without_a_number_is_named_once_and_the_preset_kind_not_at_all
     found = findings(collection)
     assert found["creator_without_gnd"] == [collection.title] and "no_gnd" not in found
     assert report_on(Source.of(collection), [TARGETS["kalliope"]]).cards[0].without_place == []
+
+
+def test_the_question_before_publishing_counts_closed_units_whose_descriptions_go_out(archivist_client, internal):
+    closures = {"Zu": {"until": "2145-12-31"}, "Offen": {"until": "1990-12-31"}}
+    closures["Verborgen"] = {"until": "2145-12-31", "hides": True}
+    for title, closure in closures.items():
+        edit_unit(make_unit(internal, title, "file"), {"closure": [closure]}, by=SYSTEM)
+    page = lxml.html.fromstring(archivist_client.get(reverse("exports:delivery", args=[internal.pk])).text)
+    (question,) = page.xpath("//form[contains(@action, 'not_public')]/@data-confirm")
+    assert question.endswith("\n1 Einheit ist für die Benutzung gesperrt, ihre Beschreibung wird trotzdem öffentlich.")

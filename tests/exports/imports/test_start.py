@@ -3,18 +3,23 @@
 import io
 import zipfile
 
+import lxml.html
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from cataloguing.models import Unit
+from core.accounts.rights import SYSTEM
 from core.errors import Refused
 from core.models import Institution, Job, User
+from exports.deliveries.archive import deliver
+from exports.deliveries.targets import TARGETS
+from exports.formats.common.source import Source
 from exports.imports.start.sorting import Content, content_of
 from exports.imports.tables.exporting import write_template
 from exports.models.documents import OldList
 from tests.exports.finding_aids import c, finding_aid
-from tests.exports.imports.pages import ImportPage, upload_ead
+from tests.exports.imports.pages import ImportPage, upload_ead, upload_table
 from tests.jobs import run_pending
 from tests.old_lists import word_file
 
@@ -51,6 +56,7 @@ def test_the_content_decides_and_the_name_only_where_it_must(db):
         ("a.pdf", b"%PDF-1.7", Content.DOCUMENT),
         ("a.txt", b"1. Briefe", Content.DOCUMENT),
         ("a.docx", workbook.getvalue(), Content.TABLE),
+        ("a.xls", TABLE, Content.TABLE),
         ("a.CSV", TABLE, Content.TABLE),
     ):
         assert content_of(SimpleUploadedFile(name, content)) is expected, (name, content[:30])
@@ -60,6 +66,32 @@ def test_the_content_decides_and_the_name_only_where_it_must(db):
 def test_what_no_import_reads_is_refused_with_advice(content, advice):
     with pytest.raises(Refused, match=advice):
         content_of(SimpleUploadedFile("liste.docx", content))
+
+
+def test_the_advice_fits_a_damaged_table_and_a_scan():
+    with pytest.raises(Refused, match="XLSX"):
+        content_of(SimpleUploadedFile("liste.xlsx", b"PK\3\4"))
+    with pytest.raises(Refused, match="Hinzufügen → Dateien hinzufügen"):
+        content_of(SimpleUploadedFile("scan.jpg", b"\xff\xd8\xff"))
+
+
+@pytest.mark.database
+def test_a_table_leads_to_its_delivery_and_its_undo_tells_of_that_and_is_shown(archivist_client, collection):
+    def questions():
+        pages = (page.html(), lxml.html.fromstring(archivist_client.get(reverse("core:history")).text))
+        return [sum("andere Kennungen" in text for text in one.xpath("//@data-confirm")) for one in pages]
+
+    deliver(TARGETS["kalliope"], Source.of(collection), by=SYSTEM)
+    page = upload_table(archivist_client, collection, TABLE).confirm()
+    assert "Lieferung vorbereiten" in page.text() and "Einheiten: 1 neu" in page.text()
+    assert questions() == [0, 0]
+    deliver(TARGETS["kalliope"], Source.of(collection), by=SYSTEM)
+    assert questions() == [1, 1]
+
+    archivist_client.post(reverse("core:job_undo", args=[page.job.pk]))
+    assert questions() == [0, 0] and "Einheiten: 1 neu" not in page.text()
+    listed = lxml.html.fromstring(archivist_client.get(START).text).xpath("//td/span[contains(@class, 'badge')]/text()")
+    assert listed == ["Rückgängig gemacht", "Fertig"]
 
 
 def test_a_word_list_is_kept_while_its_collection_is_asked_for(archivist_client):

@@ -129,6 +129,8 @@ def _as_note(head: str, text: str) -> tuple[str, str]:
         key = "access"
     if not key or key.startswith(("actors", "places", "dates", "digital_copies", "resource_types", "genres")):
         return "notes", f"{head}: {text}" if head else text
+    if key == "access" and name == "Sperrvermerk" and "gesperrt" in value.lower():  # the element has that name itself
+        return key, value
     return key, f"{name}: {value}" if key in ("!notes", "access") else value
 
 

@@ -4,6 +4,7 @@ import io
 
 import pytest
 from django.core.management import CommandError, call_command
+from django.urls import reverse
 
 from authority.models import Record
 from cataloguing.models import Unit
@@ -179,3 +180,16 @@ def test_names_in_alphabetical_order_are_not_turned_round(run):
 
 def test_a_title_that_refers_to_the_one_above_is_reported(run):
     assert "„dass., 2. Fassung“" in run(paragraphs=[*LIST, "A 7\tdass., 2. Fassung\t1930"])
+
+
+def test_a_closure_is_worded_once_and_a_closed_heading_is_named_whole(run):
+    heading = "3. Familiensachen dritter Personen (gesperrt bis 2150)"
+    printed = run(paragraphs=[*LIST, "Sperrvermerk: gesperrt bis 2140", f"*{heading}", "A 7\tAdoption\t1949"])
+    assert "dritter Personen (gesperrt bis 2150)“." in printed
+    assert unit("Verträge mit Verlagen").description["access"] == [{"text": "<p>gesperrt bis 2140</p>"}]
+
+
+def test_the_delivery_says_which_internal_notes_are_those_of_the_import(run, collection, archivist_client):
+    run()
+    page = archivist_client.get(reverse("exports:delivery", args=[collection.pk]))
+    assert "Davon sind 8 Anmerkungen, mit denen der Import auf das alte Findbuch verweist." in page.text

@@ -9,6 +9,7 @@ from core.history.undo import undo
 from core.models import ChangeSet, Institution, Job
 from exports.models.documents import ListLayout, OldList
 from tests.documents.as_word import docx
+from tests.documents.small import table
 from tests.exports.imports.pages import ImportPage, upload_table
 from tests.exports.spreadsheets import outline, unit
 from tests.jobs import run_pending
@@ -185,12 +186,24 @@ def test_a_list_with_its_corrections_and_a_layout_come_back_from_a_backup(bench,
 def test_a_word_table_goes_the_way_of_spreadsheets(archivist_client, collection):
     rows = [["Signatur", "Titel", "Datum"], ["A 1", "Gedichte", "1901"], ["A 2", "Roman", "1912"]]
     cells = ("".join(f"<w:tc><w:p><w:r><w:t>{cell}</w:t></w:r></w:p></w:tc>" for cell in row) for row in rows)
-    table = docx(f"<w:tbl>{''.join(f'<w:tr>{row}</w:tr>' for row in cells)}</w:tbl>")
-    preview = ImportPage(archivist_client, send_list(archivist_client, collection, table))
+    content = docx(f"<w:tbl>{''.join(f'<w:tr>{row}</w:tr>' for row in cells)}</w:tbl>")
+    preview = ImportPage(archivist_client, send_list(archivist_client, collection, content))
     assert (preview.job.name, OldList.objects.count()) == ("import.table", 0)
     preview.confirm()
     assert outline(collection) == ["Gedichte", "Roman"]
     assert "Altes Findbuch importieren" in upload_table(archivist_client, collection, word_file()).text()
+
+
+def test_a_row_of_a_word_table_that_speaks_of_a_closure_is_internal(archivist_client, collection):
+    def imported(remark):
+        rows = [["A 1", "Gedichte", "", remark], ["A 2", "Akte", "", "gesperrt bis 2145"], ["A 3", "Klage", "2145", ""]]
+        content = docx(table(["Signatur", "Titel", "Sperrfrist", "Bemerkung"], *rows))
+        return upload_table(archivist_client, collection, content).confirm()
+
+    assert "Diese Zeile nennt eine Sperre" in imported("nicht gesperrt").text()
+    assert (outline(collection, Edition.PUBLIC), outline(collection)) == (["Gedichte"], ["Gedichte", "Akte", "Klage"])
+    imported("vertraulich")
+    assert (outline(collection, Edition.PUBLIC), len(outline(collection))) == ([], 3)
 
 
 @pytest.mark.parametrize("who", ["trainee", "reader", "authority_editor", "outsider"])
