@@ -47,6 +47,7 @@ class HeldBack:
     """Those among them that the import of an old finding aid has written by itself."""
     records: dict[Heading, None] = field(default_factory=dict)
     _hidden_path: str = field(default="", repr=False)
+    _source_headings: set[str] = field(default_factory=lambda: set(map(str, _SOURCE_HEADINGS)), repr=False)
 
     def __bool__(self) -> bool:
         return bool(self.units or self.statements)
@@ -68,7 +69,7 @@ class HeldBack:
                 self.branches.append(NamedUnit.of(unit))
             return
         notes = (note for note in unit.get("notes") if note.get(INTERNAL))
-        self.source_notes += sum(note.get("heading") in _SOURCE_HEADINGS for note in notes)
+        self.source_notes += sum(note.get("heading") in self._source_headings for note in notes)
         for name, statements in unit.description.items():
             if name != "as_imported" and (count := len(statements) - len(shown.get(name))):
                 self.statements[name] += count

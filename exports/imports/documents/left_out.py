@@ -25,7 +25,8 @@ def all_left_out(document: Document, outline: Outline, rows: Sequence[Cells]) ->
         settled[span.line].append(span)
     labels, cited = set[Span](), set[Span]()
     for entry, cells in zip(outline.entries, rows, strict=True):
-        said = " ".join(cells.values()).casefold()
+        own_name = ["Sperrvermerk"] if "access" in cells else []  # the element says it, so its cell need not
+        said = " ".join([*cells.values(), *own_name]).casefold()
         for span, field, is_cited in entry.marks:
             if field == Field.LABEL and not is_cited:
                 labels.add(span)

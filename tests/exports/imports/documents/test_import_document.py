@@ -185,7 +185,7 @@ def test_a_title_that_refers_to_the_one_above_is_reported(run):
 def test_a_closure_is_worded_once_and_a_closed_heading_is_named_whole(run):
     heading = "3. Familiensachen dritter Personen (gesperrt bis 2150)"
     printed = run(paragraphs=[*LIST, "Sperrvermerk: gesperrt bis 2140", f"*{heading}", "A 7\tAdoption\t1949"])
-    assert "dritter Personen (gesperrt bis 2150)“." in printed
+    assert "dritter Personen (gesperrt bis 2150)“." in printed and "Ausgelassen (" not in printed
     assert unit("Verträge mit Verlagen").description["access"] == [{"text": "<p>gesperrt bis 2140</p>"}]
 
 
