@@ -77,7 +77,8 @@ def undoing_question(change_set: ChangeSet | None, question: str = "") -> str:
         "The collection has been delivered since this import. If you import the list anew, its units get other "
         "identifiers, and the next delivery withdraws the former ones. “Redo” keeps them."
     )
-    return f"{question or _('Undo this import?')}\n\n{warning}"
+    question = question or _("Undo this import?")
+    return f"{question}\n\n{warning}"
 
 
 @register.simple_tag
