@@ -19,6 +19,7 @@ from cataloguing.operations.follow_closures import (
 from cataloguing.operations.follow_containers import follow_choices, follow_containers
 from cataloguing.operations.follow_work_authors import follow_edited_authors
 from cataloguing.operations.link_cited_authors import follow_cited_authors, link_all_authors
+from cataloguing.operations.renumber_box import follow_undone_renumbering
 from cataloguing.operations.set_work_state import reopen_edited
 from cataloguing.operations.track_gnd_proposals import follow_gnd_numbers
 from cataloguing.review import proposing as proposed_units
@@ -99,6 +100,7 @@ RULES = (
     on(UnitsChanged, proposed_units.follow_publishing),
     on(UnitsChanged, follow_containers),
     on(RowsChanged, follow_choices),
+    on(BroughtBack, follow_undone_renumbering),
     on(UnitsChanged, follow_persons),
     on(BroughtBack, follow_what_is_back),
     on(UnitsChanged, warn_of_disclosure),

@@ -1,35 +1,52 @@
 """What a move in the tree does to the accessions that cover a unit."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
 
-from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from cataloguing.models import Unit
 from cataloguing.models.accessions import AccessionLink
 from cataloguing.tree.walking import pks_on
-from core.db.bulk import among
+from core.text.shortening import some_of
 
 
-def warning_of_lost_accessions(units: Sequence[Unit]) -> str:
-    """`units` are as they were before the move."""
-    paths = dict(Unit.stored.filter(pk__in=among(unit.pk for unit in units)).values_list("pk", "path"))
-    lines = {(unit.path, paths[unit.pk]) for unit in units if paths.get(unit.pk, unit.path) != unit.path}
-    if not lines:
-        return ""
-    above = among({pk for both in lines for path in both for pk in pks_on(path)})
-    links = AccessionLink.objects.filter(Q(collection_pk__in=above) | Q(branch_pk__in=above))
-    ours = links.filter(accession__institution__in={unit.institution_id for unit in units})
-    rows = list(ours.values_list("collection_pk", "branch_pk", "accession__number"))
+class Place(NamedTuple):
+    path: str
+    institution: int
 
-    def covering(path: str) -> set[str]:
-        line = pks_on(path)
-        return {number for collection, branch, number in rows if (collection or branch) in line}
 
-    if not (lost := {number for former, present in lines for number in covering(former) - covering(present)}):
-        return ""
-    text = _(
-        "Take care: what was moved no longer belongs to accession %(numbers)s, whose conditions no longer show beside "
-        "it. If it came with that accession, use “Link to an accession”."
+def warnings_of_lost_accessions(moves: Collection[tuple[Place, Place]]) -> Iterator[str]:
+    """Each move is a unit's former place and its present one."""
+    if not moves:
+        return
+    links = AccessionLink.objects.filter(
+        accession__institution__in={old.institution for old, _new in moves}, record=None
     )
-    return text % {"numbers": ", ".join(sorted(lost))}
+    numbers = defaultdict(set)
+    for top, branch, owner, number in links.values_list(
+        "collection_pk", "branch_pk", "accession__institution", "accession__number"
+    ):
+        numbers[top or branch, owner].add(number)
+
+    def covering(place: Place) -> set[str]:
+        return {number for pk in pks_on(place.path) for number in numbers.get((pk, place.institution), ())}
+
+    lost, left_behind = set[str](), set[str]()
+    for old, new in moves if numbers else ():
+        if old.institution == new.institution:
+            lost |= covering(old) - covering(new)
+        else:
+            left_behind |= covering(old)
+    if lost:
+        text = _(
+            "Take care: what was moved no longer belongs to accession %(numbers)s, whose conditions no longer show "
+            "beside it. If it came with that accession, use “Link to an accession”."
+        )
+        yield text % {"numbers": some_of(sorted(lost), 10)}
+    if left_behind:
+        text = _(
+            "Take care: accession %(numbers)s stays with the former institution, and the new one does not see its "
+            "conditions. Tell it of those that the description does not state."
+        )
+        yield text % {"numbers": some_of(sorted(left_behind), 10)}

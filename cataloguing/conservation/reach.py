@@ -1,14 +1,17 @@
 """Which conservation notes hold for a unit: its own, those of the units above it, and those of its boxes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from django.db.models import Q, QuerySet
 
+from cataloguing.models import Unit
 from cataloguing.models.conservation import ConservationNote
 from cataloguing.models.stacks import Shelving
 from cataloguing.stacks.contents import shelvings_at
+from cataloguing.tracked.conservation import CONSERVATION_NOTES
 from cataloguing.tree.walking import pks_on
 from core.db.prepared import Prepared, Slot
+from core.models import Change
 
 
 def notes_for(path: str) -> list[ConservationNote]:
@@ -25,6 +28,17 @@ def barred_among(paths: Mapping[int, str]) -> set[int]:
     shelvings = shelvings_at(paths) if boxes else {}
     in_boxes = {pk for pk, found in shelvings.items() if any(one.box_id in boxes for one in found)}
     return in_boxes | {pk for pk, line in lines.items() if not units.isdisjoint(line)}
+
+
+def had_a_mark(units: Sequence[int]) -> bool:
+    """Whether one of these is marked itself, or has gone to the trash with a mark."""
+    if ConservationNote.objects.filter(unit__in=units, bars_issue=True, done_on=None).exists():
+        return True
+    gone = set(units) - set(Unit.stored.filter(pk__in=units).values_list("pk", flat=True))
+    notes = Change.objects.filter(
+        kind=CONSERVATION_NOTES.name, action=Change.Action.DELETE, part_of__in=gone, head=None
+    )
+    return any(note.before.get("bars_issue") and not note.before.get("done_on") for note in notes)
 
 
 @Prepared

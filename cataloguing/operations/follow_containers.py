@@ -3,10 +3,12 @@
 from collections.abc import Collection, Sequence
 from functools import partial
 
+from cataloguing.arranging.losses import Losses
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.models.stacks import Box, ChosenBox, Shelving, StoragePlace
 from cataloguing.models.unit import HISTORY_KIND as UNIT
 from cataloguing.operations.name_inherited_boxes import name_inherited_boxes
+from cataloguing.operations.return_to_boxes import return_to_boxes, return_to_institution
 from cataloguing.stacks import shelving
 from cataloguing.stacks.box_names import names_a_box, names_in
 from cataloguing.stacks.contents import shelvings_at, stating
@@ -31,16 +33,22 @@ def follow_containers(event: UnitsChanged) -> None:
     """Unless they move, it takes no query for units that have neither `containers` nor `location`, and none below."""
     if not (log := open_log()):
         return
-    moved, renamed = _moved(event), _with_new(event, "containers")
+    displaced, renamed = _displaced(event), _with_new(event, "containers")
+    moved = (displaced & _having(event, "containers")) | _naming(displaced - {draft.pk for draft in event.saved})
     reboxed = [new.pk for new, old in event.edits() if new.pk in renamed and _is_boxed(new) != _is_boxed(old)]
     concerned = {*moved, *renamed, *_naming(Unit.stored.pks_below(reboxed))}
     is_from_history = log.change_set.undoes_id or log.change_set.action == RESTORED
     handed_over = any(_changes_hands(event, pk) for pk in event.former_inheritances)
     if log.change_set.action == RESTORED:
         concerned -= _guests_coming_back(concerned - event.before.keys())
+    _watch(log, event, displaced, moved, renamed)
     with log.as_system():
         if moved:
             _keep_in_their_boxes(log, moved)
+        if is_from_history and renamed:
+            return_to_boxes(log, event, renamed)
+        if log.change_set.undoes_id and (handed_back := {pk for pk in moved - renamed if _changes_hands(event, pk)}):
+            return_to_institution(log, handed_back)
         if not (is_from_history or handed_over):
             name_inherited_boxes(log, event)
         if concerned:
@@ -54,9 +62,21 @@ def follow_containers(event: UnitsChanged) -> None:
 def follow_choices(event: RowsChanged) -> None:
     log, units = open_log(), {row.unit_id for row in event.rows if isinstance(row, ChosenBox)}
     if log and units and not (log.is_deleting_dependants or _takes_back_a_restore(log)):
+        if log.change_set.undoes_id:
+            log.watcher(Losses).note_boxes(dict(Unit.stored.filter(pk__in=among(units)).values_list("pk", "path")))
         with log.as_system():
             _bring_back_chosen(log, units)
             _shelve(log, units, gives_places=False)
+
+
+def _watch(log: Log, event: UnitsChanged, displaced: set[int], moved: set[int], renamed: set[int]) -> None:
+    """An undo may take a unit's box away first, and move it back afterwards."""
+    former = event.former_inheritances
+    if log.change_set.undoes_id and renamed:
+        log.watcher(Losses).note_boxes({pk: former[pk].path for pk in renamed & former.keys()})
+    if displaced:
+        log.watcher(Losses).note_move(event, displaced, moved)
+        log.watcher(Losses).note_repacked(displaced & renamed)
 
 
 def _guests_coming_back(pks: Collection[int]) -> set[int]:
@@ -91,11 +111,10 @@ def _changes_hands(event: UnitsChanged, pk: int) -> bool:
     return event.inheritances[pk].institution_id != event.former_inheritances[pk].institution_id
 
 
-def _moved(event: UnitsChanged) -> set[int]:
-    """Those with `containers` that now lie in other units, or in another institution."""
+def _displaced(event: UnitsChanged) -> set[int]:
+    """Those that now lie in other units, or in another institution."""
     former = event.former_inheritances
-    moved = {pk for pk in former if event.inheritances[pk].path != former[pk].path or _changes_hands(event, pk)}
-    return (moved & _having(event, "containers")) | _naming(moved - {draft.pk for draft in event.saved})
+    return {pk for pk in former if event.inheritances[pk].path != former[pk].path or _changes_hands(event, pk)}
 
 
 def _naming(pks: Collection[int]) -> set[int]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from cataloguing.models.stacks import ChosenBox, Shelving
-from cataloguing.stacks.box_names import names_a_box, parts_of, statement_of
+from cataloguing.stacks.box_names import boxes_stated_in, names_a_box
 from cataloguing.stacks.contents import shelvings_at
 from cataloguing.stacks.numbering import Naming, Numbering, name_of
 from cataloguing.store.events import UnitsChanged
@@ -11,7 +11,6 @@ from cataloguing.store.units import load_units, save_units
 from cataloguing.tracked.chosen_boxes import CHOSEN_BOXES
 from cataloguing.tree.walking import pks_on
 from core.accounts.rights import Right
-from core.elements.declaration import Description, Statement
 from core.history.recording import Log
 
 
@@ -32,7 +31,7 @@ def name_inherited_boxes(log: Log, event: UnitsChanged) -> None:
         CHOSEN_BOXES.save(log, *choices)
     drafts = [units[pk].draft() for pk in left]
     for draft in drafts:
-        inherited = _boxes_stated_in(units[left[draft.pk][0].unit_id].description)
+        inherited = boxes_stated_in(units[left[draft.pk][0].unit_id].description)
         draft.description["containers"] = [*inherited, *draft.description.get("containers", ())]
     save_units(log, drafts)
 
@@ -51,8 +50,3 @@ def _boxes_left(event: UnitsChanged) -> dict[int, list[Shelving]]:
 
 def _are_among(coming: Sequence[Shelving], former: Sequence[Shelving]) -> bool:
     return bool(coming) and {one.box_id for one in coming} <= {one.box_id for one in former}
-
-
-def _boxes_stated_in(description: Description) -> list[Statement]:
-    statements = description.get("containers", ())
-    return [statement_of(name, like=one) for one in statements for name in parts_of(one) if name.is_box]

@@ -1,5 +1,7 @@
 """Renumbers a box in all the units that name it."""
 
+from collections.abc import Collection
+
 from django.utils.translation import gettext as _
 
 from cataloguing.models import Unit
@@ -16,8 +18,8 @@ from cataloguing.tree.walking import pks_on
 from core.accounts.rights import By, Right
 from core.db.bulk import among
 from core.errors import Invalid, Problem, Refused
-from core.history.recording import Log, changing
-from core.models import Proposal
+from core.history.recording import BroughtBack, Log, changing, open_log
+from core.models import Change, Proposal
 from core.tracked.proposals import PROPOSALS
 
 
@@ -28,8 +30,9 @@ def renumber_box(box: Box, name: BoxName, *, by: By) -> Box:
         if (old := name_of(box)) == new:
             return box
         _check_free(box, new)
-        _renumber_in_proposals(log, box, new)
         pks = list(box.shelvings.values_list("unit", flat=True))
+        _check_distinct(pks, old, new)
+        _renumber_in_proposals(log, box, new)
         # These hold the units in the box while they and the box differ in their numbers, in an undo too.
         bridges = [ChosenBox(unit_id=pk, name=new.key, box=box.pk) for pk in pks if new.key != old.key]
         CHOSEN_BOXES.save(log, *bridges)
@@ -41,6 +44,19 @@ def renumber_box(box: Box, name: BoxName, *, by: By) -> Box:
         needless = ChosenBox.objects.filter(unit__in=among(at_home), box=box.pk)
         CHOSEN_BOXES.remove(log, list(needless.values_list("pk", flat=True)))
     return box
+
+
+def follow_undone_renumbering(event: BroughtBack) -> None:
+    """For the proposals that were made since. The undo has seen to the earlier ones."""
+    if event.change_set.action != RENUMBERED or not (log := open_log()):
+        return
+    changes = event.change_set.changes.filter(action=Change.Action.UPDATE)
+    done = set(changes.filter(kind=PROPOSALS.name).values_list("object_id", flat=True))
+    for change in changes.filter(kind=BOXES.name):
+        if box := Box.objects.filter(pk=change.object_id).first():
+            new = name_of(box)
+            box.kind, box.number = change.before.get("kind", box.kind), change.before.get("number", box.number)
+            _renumber_in_proposals(log, box, new, apart_from=done)
 
 
 def present_box(box: Box) -> Box:
@@ -57,14 +73,23 @@ def _check_free(box: Box, name: BoxName) -> None:
         raise Invalid([Problem(_("This collection already has “%(box)s”.") % {"box": name}, part="number")])
 
 
-def _renumber_in_proposals(log: Log, box: Box, new: BoxName) -> None:
+def _check_distinct(pks: Collection[int], old: BoxName, new: BoxName) -> None:
+    """A unit may also lie in a box of another collection, and could not tell the two apart."""
+    for unit in namings_of(pks) if new.key != old.key else ():
+        if any(name.key == new.key for name in unit.names):
+            message = _("“%(title)s” also lies in another “%(box)s”. Choose a different number.")
+            raise Invalid([Problem(message % {"title": Unit.stored.get(pk=unit.pk), "box": new}, part="number")])
+
+
+def _renumber_in_proposals(log: Log, box: Box, new: BoxName, apart_from: Collection[int] = ()) -> None:
     """Accepting one would otherwise make a box with the old number, or lead to another that has it by then."""
     old, waiting = name_of(box), Proposal.objects.filter(kind=UNIT, owner=box.institution_id)
-    proposals = [one for one in waiting if "containers" in one.after]
+    proposals = [one for one in waiting if "containers" in one.after and one.pk not in apart_from]
     paths = dict(Unit.stored.filter(pk__in=among(one.object_id for one in proposals)).values_list("pk", "path"))
     lines = {one.object_id: pks_on(paths.get(one.object_id, "")) or [one.scope or 0] for one in proposals}
     namings = {pk: Naming(pk, line, box.institution_id, [old]) for pk, line in lines.items()}
     numbering = Numbering(list(namings.values()))
+    numbering.add(box)
     concerned = [one for one in proposals if numbering.box_for(namings[one.object_id], old) == box.pk]
     for proposal in concerned:
         for values in (proposal.before, proposal.after):

@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 from cataloguing.description.levels import Audience
 from cataloguing.models import Unit
 from cataloguing.models.unit import HISTORY_KIND
+from cataloguing.operations.return_to_boxes import name_former_box
 from cataloguing.store import positions
 from cataloguing.store.rows import state_of
 from cataloguing.visibility.closure import closed_until, today
@@ -37,6 +38,7 @@ def restore_at_the_top(deletion: Change, *, by: By, progress: Progress = no_prog
             instead["closure"] = [strictest]
             log.caution(_("The closure period of its former place is now its own."))
         restore(deletion, by=by, instead=instead)
+        name_former_box(log, deletion)
 
 
 def _closures_above(deletion: Change) -> list[Statement]:

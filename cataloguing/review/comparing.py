@@ -22,6 +22,7 @@ from cataloguing.models.unit import HISTORY_KIND as UNIT
 from cataloguing.operations.follow_closures import closes_until_after_death
 from cataloguing.review.own_version import ACCEPTED, OwnVersion
 from cataloguing.review.proposed import ProposedUnit, proposed_units
+from cataloguing.stacks.whereabouts import doubt_of_proposed_boxes
 from cataloguing.store.inherited import Inheritance, inheritances_of, own_values_of
 from cataloguing.visibility.closure import NEVER, today
 from core.accounts.rights import By
@@ -92,6 +93,8 @@ def _review(proposal: Proposal, proposed: Proposed | None) -> Review:
         review.cautions.append(_("Accepting replaces what others have changed since: %(labels)s.") % {"labels": labels})
     if isinstance(proposed, ProposedUnit) and proposed.lost_records:
         review.cautions.append(_("It linked to an authority record that has been deleted. That link is left out."))
+    if isinstance(proposed, ProposedUnit) and (doubt := doubt_of_proposed_boxes(proposal, proposed.unit)):
+        review.cautions.append(doubt)
     if isinstance(proposed, ProposedRecord) and _may_end_a_closure(proposed):
         review.cautions.append(_("A closure period counts from this person's death."))
     return review

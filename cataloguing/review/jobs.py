@@ -3,6 +3,7 @@
 from django.utils.translation import ngettext
 
 from cataloguing.operations.review_proposals import Acceptance, accept_proposals
+from core.history.notices import with_cautions
 from core.jobs import JobResult, Run, task
 
 
@@ -10,7 +11,7 @@ from core.jobs import JobResult, Run, task
 def accept(run: Run, pks: list[int], seen: int, back: str, overrule: bool = False) -> JobResult:
     run.progress(0, len(pks))
     outcome = accept_proposals(pks, by=run.by, seen=seen, overrule=overrule, progress=run.progress)
-    return {"message": accepted_message(outcome), "url": back, "change_set": run.written}
+    return {"message": with_cautions(accepted_message(outcome)), "url": back, "change_set": run.written}
 
 
 def accepted_message(outcome: Acceptance) -> str:

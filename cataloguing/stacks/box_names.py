@@ -64,6 +64,12 @@ def names_a_box(description: Description) -> bool:
     return any(name.is_box for name in names_in(description))
 
 
+def boxes_stated_in(description: Description) -> list[Statement]:
+    """A statement for each of its boxes, without its folders."""
+    statements = description.get("containers", ())
+    return [statement_of(name, like=one) for one in statements for name in parts_of(one) if name.is_box]
+
+
 def parts_of(statement: Statement) -> list[BoxName]:
     """“3-5” has three, and “Kasten 3, Mappe 2” has two. A kind in the text overrules the statement's."""
     first, *rest = _KIND.split(statement.get("text", ""))

@@ -1,18 +1,17 @@
 """What comes back from the history names its boxes by the numbers of that time. This gives it today's."""
 
-from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from copy import copy
 from typing import NamedTuple
 
-from django.db.models import Max
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_noop
 
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.models.stacks import Box
-from cataloguing.models.unit import HISTORY_KIND as UNIT
 from cataloguing.stacks.box_names import BoxName, names_in, renamed
-from cataloguing.stacks.numbering import Numbering, name_of, namings_to_come
+from cataloguing.stacks.numbering import Naming, Numbering, name_of
+from cataloguing.stacks.past import Past, by_change_set_left
 from cataloguing.tracked.boxes import BOXES
 from core.db.bulk import among
 from core.history.kinds import State
@@ -20,7 +19,6 @@ from core.history.recording import Log
 from core.models import Change
 
 RENUMBERED = gettext_noop("Box renumbered")
-CHOICE = "chosen_box"
 
 
 class _Renumbered(NamedTuple):
@@ -43,19 +41,31 @@ def follow_renumberings(log: Log, drafts: Sequence[UnitDraft]) -> None:
     for change_set, pks, boxes in _returns(log, naming):
         stored = dict(Unit.stored.filter(pk__in=among(pks)).values_list("pk", "description"))
         back = [pk for pk in pks if stored.get(pk, {}).get("containers") != by_pk[pk].description["containers"]]
-        namings = [line[0] for line in namings_to_come(back, by_pk).values()]
-        numbering = Numbering(namings)
-        for box in boxes.values():
-            numbering.add(box.former)
-        removed = Change.objects.filter(change_set=change_set, kind=CHOICE, action=Change.Action.DELETE)
-        chosen = {(one.before["unit_id"], one.before["name"]): one.before["box"] for one in removed}
-        for unit in namings:
-            meant = {
-                name.key: chosen.get((unit.pk, name.key)) or numbering.by_number(unit, name) for name in unit.names
-            }
-            names = {key: boxes[box].present_name for key, box in meant.items() if box and box in boxes}
-            description = by_pk[unit.pk].description
-            by_pk[unit.pk].description = description | {"containers": renamed(description["containers"], names)}
+        past = Past(change_set, back)
+        namings = [past.naming(pk)._replace(names=names_in(by_pk[pk].description)) for pk in back]
+        for pk, meant in boxes_meant(past, namings).items():
+            names = {key: name_of(box) for key, box in meant.items() if box.pk in boxes}
+            description = by_pk[pk].description
+            by_pk[pk].description = description | {"containers": renamed(description["containers"], names)}
+
+
+def boxes_meant(past: Past, namings: Sequence[Naming]) -> dict[int, dict[str, Box]]:
+    """For each unit, by the keys of its names of that time, the boxes as they are today or last were."""
+    chosen, numbering = past.choices([unit.pk for unit in namings]), Numbering([])
+    tops = {pk for unit in namings for pk in unit.line}
+    present = Box.objects.filter(Q(collection__in=among(tops)) | Q(pk__in=among(set(chosen.values()))))
+    boxes = {box.pk: box for box in (*BOXES.gone({unit.institution_id for unit in namings}), *present)}
+    renumbered = _renumbered(list(_renumberings().filter(change_set__gte=past.change_set)))
+    for box in (box for pk, box in boxes.items() if pk not in renumbered):
+        numbering.add(box)
+    for pk in sorted(renumbered, reverse=True):  # of two that once had a number, the older had it first
+        numbering.add(renumbered[pk].former)
+    meant: dict[int, dict[str, Box]] = {unit.pk: {} for unit in namings}
+    for unit in namings:
+        for name in unit.names:
+            if found := boxes.get(chosen.get((unit.pk, name.key)) or numbering.by_number(unit, name) or 0):
+                meant[unit.pk][name.key] = found
+    return meant
 
 
 def with_present_names(log: Log, choices: Mapping[int, State]) -> dict[int, State]:
@@ -72,18 +82,16 @@ def with_present_names(log: Log, choices: Mapping[int, State]) -> dict[int, Stat
 def _returns(log: Log, units: Collection[int]) -> list[_Return]:
     if not units or log.change_set.action == RENUMBERED:
         return []
-    renumberings = Change.objects.filter(kind=BOXES.name, action=Change.Action.UPDATE, change_set__action=RENUMBERED)
-    if not (changes := list(renumberings.order_by("-pk"))):
+    if not (changes := list(_renumberings())):
         return []
-    leaving = defaultdict(list)
-    if log.change_set.undoes_id:
-        leaving[log.change_set.undoes_id] = list(units)
-    else:
-        deletions = Change.objects.filter(kind=UNIT, object_id__in=among(units), action=Change.Action.DELETE)
-        for unit, change_set in deletions.values_list("object_id").annotate(last=Max("change_set")).order_by():
-            leaving[change_set].append(unit)
+    leaving = by_change_set_left(log, units)
     found = {since: _renumbered([one for one in changes if one.change_set_id > since]) for since in leaving}
     return [_Return(since, leaving[since], boxes) for since, boxes in found.items() if boxes]
+
+
+def _renumberings() -> QuerySet[Change]:
+    changes = Change.objects.filter(kind=BOXES.name, action=Change.Action.UPDATE, change_set__action=RENUMBERED)
+    return changes.order_by("-pk")
 
 
 def _renumbered(latest_first: Sequence[Change]) -> dict[int, _Renumbered]:

@@ -88,7 +88,10 @@ class _Boxes(TrackedModel[Box]):
         super()._write(log, named, given)
         inside = Shelving.objects.filter(box__in=among(row.pk for row in named if row.pk in stored))
         if lost := wrongly_shelved(list(inside.values_list("unit", flat=True))):
-            message = gettext("“%(title)s” still names this box by its present number.")
+            message = gettext(
+                "“%(title)s” still names this box by its present number. To give the box its former number in all its "
+                "units, use “Change the number …” on its page."
+            )
             raise Refused(message % {"title": Unit.stored.get(pk=min(lost))})
 
     def _update(self, log: Log, rows: Sequence[Box], stored: Mapping[int, Box]) -> None:

@@ -6,7 +6,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from cataloguing.models.stacks import Box, ChosenBox
-from cataloguing.stacks.renumberings import CHOICE, with_present_names
+from cataloguing.stacks.past import CHOICE
+from cataloguing.stacks.renumberings import with_present_names
 from cataloguing.tracked.by_rule import touched_by_hand
 from cataloguing.tracked.unit_parts import ManyUnitParts
 from core.accounts.rights import By

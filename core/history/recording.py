@@ -1,11 +1,11 @@
 """The frame of every operation: one right, one transaction, one change set."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar, cast
 
 from django.db import transaction
 
@@ -24,6 +24,7 @@ _COLUMNS = (
     *("action", "head", "before", "after"),
 )
 _COLUMNS_OF_PARTS = (*_COLUMNS, "part_of", "former_part_of", "part_number")
+W = TypeVar("W", bound=Callable[[], None])
 
 
 class LogEntry(NamedTuple):
@@ -65,6 +66,7 @@ class Log:
         self.by, self.change_set = by, change_set
         self._step = 0
         self.is_deleting_dependants = False
+        self._watchers: dict[object, Callable[[], None]] = {}
 
     @property
     def is_empty(self) -> bool:
@@ -102,6 +104,12 @@ class Log:
     def caution(self, text: str) -> None:
         """Tell whoever reports this change set of something that its author may not have meant."""
         self.change_set.cautions[text] = None
+
+    def watcher(self, kind: Callable[["Log"], W]) -> W:
+        """This change set's one object of a kind. It is called when all is written, and may then only `caution`."""
+        if kind not in self._watchers:
+            self._watchers[kind] = kind(self)
+        return cast(W, self._watchers[kind])
 
     def require(self, right: Right, institution_ids: Iterable[int | None]) -> None:
         if not self.reaches_all_institutions:
@@ -171,6 +179,8 @@ class Log:
         if self.is_empty:
             ChangeSet.objects.filter(pk=self.change_set.pk).delete()
         else:
+            for watcher in self._watchers.values():
+                watcher()
             self.change_set.save()
             publish(ChangeSetWritten(self.change_set, was_staged))
 

@@ -1,9 +1,7 @@
 """Moving the selected units: a step at a time, by a drag, or to a place chosen in a dialog."""
 
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Sequence
 
-from django.contrib import messages
 from django.db.models import Q, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -11,20 +9,14 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST
 from django_htmx.http import trigger_client_event
 
-from cataloguing.accessions.moves import warning_of_lost_accessions
 from cataloguing.arranging.parameters import selection, tree_changed
 from cataloguing.description.levels import RANK
 from cataloguing.editor.fetching import readable_unit
 from cataloguing.models import Unit
-from cataloguing.models.stacks import Box
 from cataloguing.operations.move_units import indent_units, move_beside, move_units, outdent_units, shift_units
-from cataloguing.stacks.contents import boxes_of
-from cataloguing.stacks.whereabouts import note_of_kept_boxes
-from cataloguing.store.units import load_units
 from core.accounts.rights import Right, institutions_for
 from core.history.notices import notify
 from core.text.folding import sort_key
-from core.text.shortening import some_of
 from core.web.http import EditorRequest, go_to, page_of, whole_number
 
 
@@ -39,7 +31,9 @@ def shift(request: EditorRequest, *, down: bool) -> HttpResponse:
 
 @require_POST
 def indent(request: EditorRequest, *, outwards: bool) -> HttpResponse:
-    return _moved_by(request, selection(request), outdent_units if outwards else indent_units)
+    units = selection(request)
+    (outdent_units if outwards else indent_units)(units, by=request.user)
+    return _moved(request, units)
 
 
 @require_http_methods(["GET", "POST"])
@@ -50,24 +44,12 @@ def move(request: EditorRequest) -> HttpResponse:
     target, place = readable_unit(request, whole_number(request.POST.get("target"))), request.POST.get("place")
     current = Unit.objects.filter(pk=whole_number(request.POST.get("current"))).first()
     if place in ("before", "after"):
-        response = _moved_by(request, units, partial(move_beside, neighbour=target, before=place == "before"))
+        move_beside(units, target, by=request.user, before=place == "before")
     else:
-        response = _moved_by(request, units, partial(move_units, to=target, first=place == "first"))
+        move_units(units, target, by=request.user, first=place == "first")
+    response = _moved(request, units)
     if current and current.collection_id != target.collection_id and any(map(current.is_within, units)):
         return go_to(request, current.get_absolute_url())
-    return response
-
-
-def _moved_by(request: EditorRequest, units: Sequence[Unit], operation: Callable[..., None]) -> HttpResponse:
-    """For a move that may give the units another parent, and so other restrictions and boxes."""
-    boxes = boxes_of(units)
-    operation(units, by=request.user)
-    response = _moved(request, units)
-    if warning := warning_of_lost_accessions(units):
-        messages.warning(request, warning)
-    if note := note_of_kept_boxes(units):
-        messages.info(request, note)
-    _warn_of_other_boxes(request, boxes)
     return response
 
 
@@ -75,18 +57,6 @@ def _moved(request: EditorRequest, units: Sequence[Unit]) -> HttpResponse:
     text = _("“%(title)s” has been moved.") if len(units) == 1 else _("%(count)s units have been moved.")
     notify(request, text % {"title": units[0], "count": len(units)})
     return tree_changed(reveal=[units[0].pk, units[-1].pk])
-
-
-def _warn_of_other_boxes(request: EditorRequest, former: dict[int, list[Box]]) -> None:
-    """A unit leaves a loose folder that it had from above, and its box if it goes to another institution."""
-    now = boxes_of(load_units(pk for pk, boxes in former.items() if boxes).values())
-    left = list(dict.fromkeys(box for pk, boxes in now.items() for box in former[pk] if box not in boxes))
-    if left:
-        text = _(
-            "Take care: what was moved no longer counts as lying in %(boxes)s, and a mark “Not to be issued” there "
-            "no longer holds for it. Unless you repack it, use “Put into a box …”."
-        )
-        messages.warning(request, text % {"boxes": some_of(left, 5)})
 
 
 def _destinations(request: EditorRequest, units: Sequence[Unit]) -> HttpResponse:
