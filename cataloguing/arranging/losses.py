@@ -68,7 +68,7 @@ class Losses:
         units = Unit.stored.filter(pk__in=among({*self._places, *self._expected}))
         places = {pk: Place(path, owner) for pk, path, owner in units.values_list("pk", "path", "institution")}
         moves = {pk: (old, places[pk]) for pk, old in self._places.items() if places.get(pk, old) != old}
-        compared = moves.keys() & self._former.keys()
+        compared = {pk for pk, had in self._former.items() if pk in moves and (had.boxes or had.is_barred)}
         now = _keeping({pk: places[pk].path for pk in compared | (self._expected.keys() & places.keys())})
         texts = [
             self._of_boxes_left(now, {pk: moves[pk] for pk in compared}),

@@ -3,7 +3,6 @@
 from collections.abc import Collection, Sequence
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_noop
 
 from cataloguing.description.levels import DOCUMENT_LEVELS
 from cataloguing.models import Unit
@@ -16,7 +15,7 @@ from cataloguing.stacks.numbering import name_of
 from cataloguing.stacks.place_texts import fits
 from cataloguing.store.turns import hold_units, save_in_turns
 from cataloguing.store.units import load_units
-from cataloguing.tracked.chosen_boxes import CHOSEN_BOXES
+from cataloguing.tracked.chosen_boxes import ASSIGNED, CHOSEN_BOXES
 from cataloguing.tree.walking import pks_on
 from core.accounts.rights import By, Right, may
 from core.db.bulk import among
@@ -44,7 +43,7 @@ def assign_box(
     if len({owner if numbered_in else collection for owner, collection in homes}) > 1:
         raise Refused(_("Each collection numbers its boxes itself. Select units of one collection."))
     owner = min(homes)[0]
-    with changing_in_turns(by, gettext_noop("Put into a box"), Right.DESCRIBE, owner, str(name), progress) as log:
+    with changing_in_turns(by, ASSIGNED, Right.DESCRIBE, owner, str(name), progress) as log:
         hold_units(log, pks)
         units = OwnVersion(by).of_all(chosen.filter(institution=owner))
         if len(units) < len(set(pks)):

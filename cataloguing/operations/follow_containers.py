@@ -233,12 +233,23 @@ def _tidy_after_deletion(log: Log, removed: Sequence[Unit]) -> None:
 
 def _remove_litter(log: Log, pks: Collection[int]) -> None:
     """Of these boxes, the empty ones of which nothing is known but what their units said."""
-    empty = Box.objects.filter(pk__in=among(pks), shelvings=None, width=None, conservation_notes=None)
-    boxes = [box for box in empty if not box.former_places]
+    empty = list(Box.objects.filter(pk__in=among(pks), shelvings=None, conservation_notes=None))
+    boxes = [box for box in empty if box.width is None and not box.former_places]
     worked_on = touched_by_hand(BOXES.name, [box.pk for box in boxes if box.place_id])
-    if litter := [box for box in boxes if box.pk not in worked_on]:
+    going = ({box.pk for box in boxes} - worked_on) | _made_by_what_is_undone(log, [box.pk for box in empty])
+    if litter := [box for box in empty if box.pk in going]:
         BOXES.remove(log, [box.pk for box in litter])
         _remove_unused_places(log, {box.place_id for box in litter if box.place_id})
+
+
+def _made_by_what_is_undone(log: Log, pks: Collection[int]) -> set[int]:
+    """And not changed since. Such a box may be a deleted one, which came back with all that was known of it."""
+    if not (pks and (undone := log.change_set.undoes_id)):
+        return set()
+    changes = Change.objects.filter(kind=BOXES.name, object_id__in=among(pks))
+    made = changes.filter(change_set=undone, action=Change.Action.CREATE)
+    changed = changes.filter(change_set__gt=undone).values("object_id")
+    return set(made.exclude(object_id__in=changed).values_list("object_id", flat=True))
 
 
 def _remove_unused_places(log: Log, pks: set[int]) -> None:

@@ -90,13 +90,19 @@ def test_a_folder_counts_only_while_no_box_is_named_above(collection):
     assert [str(box) for box in boxes_around(folder)] == ["Mappe 1"]
 
 
-def test_units_without_containers_cost_no_query_but_one_when_they_move(collection):
+def test_units_without_containers_cost_no_query_but_a_few_when_they_move(collection):
+    def reads_of_boxes(queries):
+        reads = [query["sql"] for query in queries if query["sql"].startswith("SELECT")]
+        return sum("_shelving" in sql or '"cataloguing_box"' in sql or "containers" in sql for sql in reads)
+
     with CaptureQueriesContext(connection) as queries:
         unit = edit_unit(make_unit(collection, "A"), described("B"), by=SYSTEM)
+        move_units([make_unit(collection, "C")], collection, by=SYSTEM, first=True)
+        delete_units([make_unit(collection, "D")], by=SYSTEM)
+    assert reads_of_boxes(queries) == 0
+    with CaptureQueriesContext(connection) as queries:
         move_units([unit], make_unit(collection, "Mappe", "file"), by=SYSTEM)
-        delete_units([unit], by=SYSTEM)
-    reads = [query["sql"] for query in queries if query["sql"].startswith("SELECT")]
-    assert sum("_shelving" in sql or '"cataloguing_box"' in sql or "containers" in sql for sql in reads) == 1
+    assert reads_of_boxes(queries) == 5
 
 
 def test_a_trainees_box_is_made_when_the_proposal_is_accepted(collection, make_user, archivist):

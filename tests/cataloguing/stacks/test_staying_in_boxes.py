@@ -7,6 +7,7 @@ from cataloguing.models.accessions import Accession
 from cataloguing.models.stacks import Box, ChosenBox
 from cataloguing.operations.add_units import add_collection
 from cataloguing.operations.assign_box import assign_box
+from cataloguing.operations.delete_box import delete_box
 from cataloguing.operations.delete_units import delete_units
 from cataloguing.operations.edit_accessions import save_accession
 from cataloguing.operations.edit_unit import edit_unit
@@ -25,7 +26,7 @@ from core.history.undo import undo
 from core.models import Institution, Proposal
 from tests.conservation import note_on
 from tests.makers import described, make_unit
-from tests.stacks import boxes_around, in_box, make_box, make_place, undo_last
+from tests.stacks import boxes_around, in_box, make_box, make_place, move, undo_last
 
 pytestmark = pytest.mark.database
 
@@ -243,9 +244,9 @@ def test_a_unit_that_stays_in_its_marked_box_has_lost_nothing(collection, box, f
 
 
 def test_an_undone_move_tells_that_the_parent_has_been_repacked(collection, folder):
-    move = moved(make_unit(folder, "X"), collection)
+    moving = moved(make_unit(folder, "X"), collection)
     assign_box([folder.pk], BoxName("Kasten", "2"), by=SYSTEM)
-    undo(move, by=SYSTEM)
+    undo(moving, by=SYSTEM)
     assert "nicht mehr als in Kasten 1" in told()
 
 
@@ -256,3 +257,17 @@ def test_handing_over_tells_of_an_accession_of_the_branch_itself(collection, the
     accession = save_accession(Accession(institution=collection.institution), values, by=SYSTEM)
     moved(top, theirs)
     assert f"Zugang {accession.number} bleibt bei" in told()
+
+
+def test_leaving_a_kept_box_for_a_deleted_one_can_be_undone_and_redone(box, folder, other):
+    own = Box.objects.get(collection=other.pk)
+    move(own, "Dachboden")
+    deleted(own.shelvings.get().unit)
+    delete_box(own, by=SYSTEM)
+    moved(folder, other)
+    assign_box([folder.pk], BoxName("Kasten", "1"), by=SYSTEM)
+    for _round in range(2):
+        undo_last()
+        assert boxes_around(folder) == list(Box.objects.all()) == [box]
+        undo_last()
+        assert boxes_around(folder) == [own]
