@@ -13,7 +13,7 @@ from cataloguing.stacks import shelving
 from cataloguing.stacks.box_names import names_a_box, names_in
 from cataloguing.stacks.contents import shelvings_at, stating
 from cataloguing.stacks.locations import has_stood_at
-from cataloguing.stacks.numbering import Naming, Numbering, name_of, namings_of
+from cataloguing.stacks.numbering import Naming, Numbering, identity_of, name_of, namings_of
 from cataloguing.stacks.place_texts import best_supported
 from cataloguing.stacks.stated_places import NamedPlaces, locations_of, stated_for
 from cataloguing.store.events import UnitsChanged
@@ -178,17 +178,13 @@ def _shelve(log: Log, pks: Collection[int], *, gives_places: bool) -> None:
 
 def _give_former_keys(new: Sequence[Box]) -> None:
     """A box that went as empty and is named again is the same box, for its label and for its history."""
-    gone = {_identity(box): box for box in BOXES.gone({box.institution_id for box in new})}
+    gone = {identity_of(box): box for box in BOXES.gone({box.institution_id for box in new})}
     for box in new:
-        if former := gone.get(_identity(box)):
+        if former := gone.get(identity_of(box)):
             box.pk, box.since = former.pk, former.since
             box.width, box.former_places = former.width, former.former_places
             if former.former_places and StoragePlace.objects.filter(pk=former.place_id or 0).exists():
                 box.place_id = former.place_id
-
-
-def _identity(box: Box) -> tuple[int, int, str]:
-    return box.institution_id, box.collection, name_of(box).key
 
 
 def _give_stated_places(log: Log, new: Sequence[Box]) -> None:
@@ -236,9 +232,9 @@ def _remove_litter(log: Log, pks: Collection[int]) -> None:
     empty = list(Box.objects.filter(pk__in=among(pks), shelvings=None, conservation_notes=None))
     boxes = [box for box in empty if box.width is None and not box.former_places]
     worked_on = touched_by_hand(BOXES.name, [box.pk for box in boxes if box.place_id])
-    going = ({box.pk for box in boxes} - worked_on) | _made_by_what_is_undone(log, [box.pk for box in empty])
-    if litter := [box for box in empty if box.pk in going]:
-        BOXES.remove(log, [box.pk for box in litter])
+    litter = [box for box in boxes if box.pk not in worked_on]
+    if going := {box.pk for box in litter} | _made_by_what_is_undone(log, [box.pk for box in empty]):
+        BOXES.remove(log, going)
         _remove_unused_places(log, {box.place_id for box in litter if box.place_id})
 
 

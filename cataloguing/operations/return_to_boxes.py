@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from cataloguing.arranging.losses import Losses
 from cataloguing.models.stacks import Box, ChosenBox
 from cataloguing.stacks.box_names import boxes_stated_in, names_a_box, names_in, renamed
-from cataloguing.stacks.numbering import Naming, Numbering, name_of, namings_of
+from cataloguing.stacks.numbering import Naming, Numbering, identity_of, name_of, namings_of
 from cataloguing.stacks.past import Past, by_change_set_left
 from cataloguing.stacks.renumberings import boxes_meant
 from cataloguing.store.events import UnitsChanged
@@ -22,12 +22,9 @@ def return_to_boxes(log: Log, event: UnitsChanged, pks: Collection[int]) -> None
     now = {unit.pk: unit for unit in namings_of(pks)}
     for change_set, units in by_change_set_left(log, now).items():
         past = Past(change_set, units)
-        elsewhere = [then for then in map(past.naming, units) if _place(then) != _place(now[then.pk])]
-        if not elsewhere:
-            continue
-        chosen = _choices_removed(change_set, [then.pk for then in elsewhere])
+        chosen = _choices_removed(change_set, units)
         wanted = {}
-        for pk, boxes in boxes_meant(past, elsewhere).items():
+        for pk, boxes in boxes_meant(past, [past.naming(pk) for pk in units]).items():
             kept = names_in(event.before[pk].description) if pk in event.before else []
             keys = {name.key for name in now[pk].names} - {name.key for name in kept}
             back = {key: box for key, box in boxes.items() if name_of(box).key in keys}
@@ -67,10 +64,6 @@ def name_former_box(log: Log, deletion: Change) -> None:
         rewrite_units(log, [pk], lambda said: {"containers": [*inherited, *said.get("containers", ())]})
 
 
-def _place(unit: Naming) -> tuple[int, list[int]]:
-    return unit.institution_id, unit.line
-
-
 def _choices_removed(change_set: int, pks: Collection[int]) -> set[tuple[int, str]]:
     """Each with its unit and name. They come back by themselves."""
     removed = Change.objects.filter(change_set=change_set, kind=CHOSEN_BOXES.name, action=Change.Action.DELETE)
@@ -78,12 +71,23 @@ def _choices_removed(change_set: int, pks: Collection[int]) -> set[tuple[int, st
 
 
 def _choose(log: Log, units: Mapping[int, Naming], wanted: Mapping[int, Collection[Box]]) -> None:
+    """Some of the boxes may have gone as empty since."""
     numbering = Numbering([units[pk] for pk in wanted])
-    choices = [
-        ChosenBox(unit_id=pk, name=name_of(box).key, box=box.pk)
+    astray = [
+        (units[pk], box)
         for pk, boxes in wanted.items()
         for box in boxes
         if box.institution_id == units[pk].institution_id and numbering.box_for(units[pk], name_of(box)) != box.pk
     ]
+    if not astray:
+        return
+    present = Box.objects.filter(collection__in=among({box.collection for _unit, box in astray}))
+    holders = {identity_of(box): box.pk for box in present}
+    choices = []
+    for unit, box in astray:
+        has_lost_its_number = holders.get(identity_of(box), box.pk) != box.pk
+        returns_by_itself = box.collection == unit.line[0] and not numbering.box_for(unit, name_of(box))
+        if not (has_lost_its_number or returns_by_itself):
+            choices.append(ChosenBox(unit_id=unit.pk, name=name_of(box).key, box=box.pk))
     if choices:
         CHOSEN_BOXES.save(log, *choices)

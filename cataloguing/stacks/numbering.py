@@ -67,6 +67,11 @@ def name_of(box: Box) -> BoxName:
     return BoxName(box.kind, box.number)
 
 
+def identity_of(box: Box) -> tuple[int, int, str]:
+    """No two boxes have the same at one time."""
+    return box.institution_id, box.collection, name_of(box).key
+
+
 def listed_names(boxes: Iterable[Box]) -> str:
     """The first few, for a message."""
     names = sorted(set(map(name_of, boxes)), key=lambda name: name.key)
@@ -85,7 +90,7 @@ class Numbering:
         self._owners = owners_of({choice.box for choice in choices})
 
     def add(self, box: Box) -> None:
-        self._numbered[box.institution_id, box.collection, name_of(box).key] = box.pk
+        self._numbered[identity_of(box)] = box.pk
 
     def box_for(self, unit: Naming, name: BoxName) -> int | None:
         chosen = self._chosen.get((unit.pk, name.key), 0)

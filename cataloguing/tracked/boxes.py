@@ -13,6 +13,7 @@ from cataloguing.stacks.box_names import BoxName
 from cataloguing.stacks.numbering import name_of
 from cataloguing.stacks.shelving import wrongly_shelved
 from cataloguing.tracked.by_rule import has_followed_units
+from cataloguing.tree.walking import path_step
 from core.accounts.rights import By, Right
 from core.db.bulk import among, update_rows
 from core.db.events import publish
@@ -93,6 +94,8 @@ class _Boxes(TrackedModel[Box]):
                 "units, use “Change the number …” on its page."
             )
             raise Refused(message % {"title": Unit.stored.get(pk=min(lost))})
+        for row in (row for row in named if row.pk in stored):
+            _refuse_to_shadow(row)
 
     def _update(self, log: Log, rows: Sequence[Box], stored: Mapping[int, Box]) -> None:
         """In a few queries for any number, since renaming a room reaches every box in it."""
@@ -111,6 +114,14 @@ class _Boxes(TrackedModel[Box]):
 
 def _naming(box: Box) -> tuple[int, int, str, str]:
     return box.institution_id, box.collection, box.kind, box.number
+
+
+def _refuse_to_shadow(box: Box) -> None:
+    """In a collection that has become part of another, a unit may mean the outer one's box by this number."""
+    others = Box.objects.filter(institution=box.institution_id).exclude(pk=box.pk)
+    near = Shelving.objects.filter(box__in=others, unit__path__contains=f"/{path_step(box.collection)}")
+    if wrongly_shelved(set(near.values_list("unit", flat=True))):
+        raise Refused(gettext("This collection already has “%(box)s”.") % {"box": box})
 
 
 def _refuse_twins(boxes: Sequence[Box]) -> None:

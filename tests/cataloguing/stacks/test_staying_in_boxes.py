@@ -271,3 +271,23 @@ def test_leaving_a_kept_box_for_a_deleted_one_can_be_undone_and_redone(box, fold
         assert boxes_around(folder) == list(Box.objects.all()) == [box]
         undo_last()
         assert boxes_around(folder) == [own]
+
+
+@pytest.mark.parametrize("has_moved", [False, True])
+def test_a_unit_whose_box_has_lost_its_number_to_another_tells_so(collection, box, other, has_moved):
+    parent = make_unit(collection, "F", "file")
+    deletion = deleted(make_unit(parent, "X", containers=in_box(2)))
+    renumbered(box, 2)
+    if has_moved:
+        moved(parent, other)
+    restore(deletion, by=SYSTEM)
+    assert "nicht mehr als in Kasten 2" in told()
+
+
+def test_a_box_of_a_former_collection_cannot_take_a_number_that_is_used_inside_it(collection, other):
+    inner, outer = Box.objects.get(collection=other.pk), make_box(collection, 4)
+    moved(other, collection)
+    unit = make_unit(fresh(other), "X", containers=in_box(4))
+    with pytest.raises(Refused, match="Kasten 4"):
+        renumbered(inner, 4)
+    assert (boxes_around(unit), find_damage()) == ([outer], [])
