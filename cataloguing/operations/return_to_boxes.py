@@ -62,6 +62,7 @@ def name_former_box(log: Log, deletion: Change) -> None:
     with log.as_system():
         _choose(log, {pk: Naming(pk, pks_on(unit.path), unit.institution_id, [])}, {pk: boxes.values()})
         rewrite_units(log, [pk], lambda said: {"containers": [*inherited, *said.get("containers", ())]})
+    log.watcher(Losses).expect(pk, boxes.values())
 
 
 def _choices_removed(change_set: int, pks: Collection[int]) -> set[tuple[int, str]]:

@@ -8,7 +8,7 @@ from django.db.models import Max, QuerySet
 from cataloguing.models import Unit
 from cataloguing.models.stacks import ChosenBox
 from cataloguing.models.unit import HISTORY_KIND as UNIT
-from cataloguing.stacks.box_names import names_in
+from cataloguing.stacks.box_names import names_a_box, names_in
 from cataloguing.stacks.numbering import Naming
 from cataloguing.store.inherited import DEEPEST
 from core.db.bulk import among
@@ -37,10 +37,14 @@ class Past:
         return {"containers": self._states[pk]["containers"] or []}
 
     def naming(self, pk: int) -> Naming:
+        """A folder counts only where no unit above names a box."""
         line = [pk]
         while (parent := self._states[line[-1]]["parent_id"]) and len(line) <= DEEPEST:
             line.append(parent)
-        return Naming(pk, line[::-1], self._states[line[-1]]["institution_id"] or 0, names_in(self.description(pk)))
+        names = names_in(self.description(pk))
+        if names and not names[0].is_box and any(names_a_box(self.description(above)) for above in line):
+            names = []
+        return Naming(pk, line[::-1], self._states[line[-1]]["institution_id"] or 0, names)
 
     def choices(self, pks: Collection[int]) -> dict[tuple[int, str], int]:
         """The chosen box for each unit and name."""

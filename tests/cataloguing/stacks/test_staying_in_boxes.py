@@ -291,3 +291,12 @@ def test_a_box_of_a_former_collection_cannot_take_a_number_that_is_used_inside_i
     with pytest.raises(Refused, match="Kasten 4"):
         renumbered(inner, 4)
     assert (boxes_around(unit), find_damage()) == ([outer], [])
+
+
+def test_restoring_at_the_top_tells_of_an_inherited_box_that_has_lost_its_number(collection, box):
+    parent = make_unit(collection, "F", "file", containers=in_box(2))
+    deletion = deleted(make_unit(parent, "X"))
+    deleted(parent)
+    renumbered(box, 2)
+    restore_at_the_top(deletion, by=SYSTEM)
+    assert "nicht mehr als in Kasten 2" in told()
