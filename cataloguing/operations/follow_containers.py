@@ -3,15 +3,17 @@
 from collections.abc import Collection, Sequence
 from functools import partial
 
+from cataloguing.arranging.losses import Losses
 from cataloguing.models import Unit, UnitDraft
 from cataloguing.models.stacks import Box, ChosenBox, Shelving, StoragePlace
 from cataloguing.models.unit import HISTORY_KIND as UNIT
 from cataloguing.operations.name_inherited_boxes import name_inherited_boxes
+from cataloguing.operations.return_to_boxes import return_to_boxes, return_to_institution
 from cataloguing.stacks import shelving
 from cataloguing.stacks.box_names import names_a_box, names_in
 from cataloguing.stacks.contents import shelvings_at, stating
 from cataloguing.stacks.locations import has_stood_at
-from cataloguing.stacks.numbering import Naming, Numbering, name_of, namings_of
+from cataloguing.stacks.numbering import Naming, Numbering, identity_of, name_of, namings_of
 from cataloguing.stacks.place_texts import best_supported
 from cataloguing.stacks.stated_places import NamedPlaces, locations_of, stated_for
 from cataloguing.store.events import UnitsChanged
@@ -31,16 +33,22 @@ def follow_containers(event: UnitsChanged) -> None:
     """Unless they move, it takes no query for units that have neither `containers` nor `location`, and none below."""
     if not (log := open_log()):
         return
-    moved, renamed = _moved(event), _with_new(event, "containers")
+    displaced, renamed = _displaced(event), _with_new(event, "containers")
+    moved = (displaced & _having(event, "containers")) | _naming(displaced - {draft.pk for draft in event.saved})
     reboxed = [new.pk for new, old in event.edits() if new.pk in renamed and _is_boxed(new) != _is_boxed(old)]
     concerned = {*moved, *renamed, *_naming(Unit.stored.pks_below(reboxed))}
     is_from_history = log.change_set.undoes_id or log.change_set.action == RESTORED
     handed_over = any(_changes_hands(event, pk) for pk in event.former_inheritances)
     if log.change_set.action == RESTORED:
         concerned -= _guests_coming_back(concerned - event.before.keys())
+    _watch(log, event, displaced, moved, renamed)
     with log.as_system():
         if moved:
             _keep_in_their_boxes(log, moved)
+        if is_from_history and renamed:
+            return_to_boxes(log, event, renamed)
+        if log.change_set.undoes_id and (handed_back := {pk for pk in moved - renamed if _changes_hands(event, pk)}):
+            return_to_institution(log, handed_back)
         if not (is_from_history or handed_over):
             name_inherited_boxes(log, event)
         if concerned:
@@ -54,9 +62,21 @@ def follow_containers(event: UnitsChanged) -> None:
 def follow_choices(event: RowsChanged) -> None:
     log, units = open_log(), {row.unit_id for row in event.rows if isinstance(row, ChosenBox)}
     if log and units and not (log.is_deleting_dependants or _takes_back_a_restore(log)):
+        if log.change_set.undoes_id:
+            log.watcher(Losses).note_boxes(dict(Unit.stored.filter(pk__in=among(units)).values_list("pk", "path")))
         with log.as_system():
             _bring_back_chosen(log, units)
             _shelve(log, units, gives_places=False)
+
+
+def _watch(log: Log, event: UnitsChanged, displaced: set[int], moved: set[int], renamed: set[int]) -> None:
+    """An undo may take a unit's box away first, and move it back afterwards."""
+    former = event.former_inheritances
+    if log.change_set.undoes_id and renamed:
+        log.watcher(Losses).note_boxes({pk: former[pk].path for pk in renamed & former.keys()})
+    if displaced:
+        log.watcher(Losses).note_move(event, displaced, moved)
+        log.watcher(Losses).note_repacked(displaced & renamed)
 
 
 def _guests_coming_back(pks: Collection[int]) -> set[int]:
@@ -91,11 +111,10 @@ def _changes_hands(event: UnitsChanged, pk: int) -> bool:
     return event.inheritances[pk].institution_id != event.former_inheritances[pk].institution_id
 
 
-def _moved(event: UnitsChanged) -> set[int]:
-    """Those with `containers` that now lie in other units, or in another institution."""
+def _displaced(event: UnitsChanged) -> set[int]:
+    """Those that now lie in other units, or in another institution."""
     former = event.former_inheritances
-    moved = {pk for pk in former if event.inheritances[pk].path != former[pk].path or _changes_hands(event, pk)}
-    return (moved & _having(event, "containers")) | _naming(moved - {draft.pk for draft in event.saved})
+    return {pk for pk in former if event.inheritances[pk].path != former[pk].path or _changes_hands(event, pk)}
 
 
 def _naming(pks: Collection[int]) -> set[int]:
@@ -159,17 +178,13 @@ def _shelve(log: Log, pks: Collection[int], *, gives_places: bool) -> None:
 
 def _give_former_keys(new: Sequence[Box]) -> None:
     """A box that went as empty and is named again is the same box, for its label and for its history."""
-    gone = {_identity(box): box for box in BOXES.gone({box.institution_id for box in new})}
+    gone = {identity_of(box): box for box in BOXES.gone({box.institution_id for box in new})}
     for box in new:
-        if former := gone.get(_identity(box)):
+        if former := gone.get(identity_of(box)):
             box.pk, box.since = former.pk, former.since
             box.width, box.former_places = former.width, former.former_places
             if former.former_places and StoragePlace.objects.filter(pk=former.place_id or 0).exists():
                 box.place_id = former.place_id
-
-
-def _identity(box: Box) -> tuple[int, int, str]:
-    return box.institution_id, box.collection, name_of(box).key
 
 
 def _give_stated_places(log: Log, new: Sequence[Box]) -> None:
@@ -214,12 +229,23 @@ def _tidy_after_deletion(log: Log, removed: Sequence[Unit]) -> None:
 
 def _remove_litter(log: Log, pks: Collection[int]) -> None:
     """Of these boxes, the empty ones of which nothing is known but what their units said."""
-    empty = Box.objects.filter(pk__in=among(pks), shelvings=None, width=None, conservation_notes=None)
-    boxes = [box for box in empty if not box.former_places]
+    empty = list(Box.objects.filter(pk__in=among(pks), shelvings=None, conservation_notes=None))
+    boxes = [box for box in empty if box.width is None and not box.former_places]
     worked_on = touched_by_hand(BOXES.name, [box.pk for box in boxes if box.place_id])
-    if litter := [box for box in boxes if box.pk not in worked_on]:
-        BOXES.remove(log, [box.pk for box in litter])
+    litter = [box for box in boxes if box.pk not in worked_on]
+    if going := {box.pk for box in litter} | _made_by_what_is_undone(log, [box.pk for box in empty]):
+        BOXES.remove(log, going)
         _remove_unused_places(log, {box.place_id for box in litter if box.place_id})
+
+
+def _made_by_what_is_undone(log: Log, pks: Collection[int]) -> set[int]:
+    """And not changed since. Such a box may be a deleted one, which came back with all that was known of it."""
+    if not (pks and (undone := log.change_set.undoes_id)):
+        return set()
+    changes = Change.objects.filter(kind=BOXES.name, object_id__in=among(pks))
+    made = changes.filter(change_set=undone, action=Change.Action.CREATE)
+    changed = changes.filter(change_set__gt=undone).values("object_id")
+    return set(made.exclude(object_id__in=changed).values_list("object_id", flat=True))
 
 
 def _remove_unused_places(log: Log, pks: set[int]) -> None:
