@@ -114,6 +114,16 @@ def test_the_figures_tell_the_first_releases_imports_from_its_own_work(installat
     assert counted["Importiert, nach Stufe", "Insgesamt"] == str(loaded + 2)
 
 
+def test_another_systems_table_that_the_first_release_took_is_no_error_again(installation, first_release, shared):
+    old = Installation(installation.home, installation.settings["DATABASE_URL"], first_release)
+    demo = old.run("load_demo").strip()
+    command, export = ("import_table", shared / "samples/tables/atom-isad.csv", "--into", demo), ("export_ead", demo)
+    old.run(*command)
+    before = installation.run(*export)
+    installation.run(*command)
+    assert installation.run(*export) == before
+
+
 TYPED_AUTHORS = """
 from core.models import ChangeSet
 from konvolut import api

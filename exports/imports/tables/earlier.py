@@ -96,7 +96,16 @@ def came_before(digests: Collection[str], into: Unit) -> bool:
 
 def came_with_first_release(digest: str, into: Unit) -> int | None:
     """That kept only a checksum of a table. Gives its change set, while any unit that it made is still there."""
-    tables = ImportedTable.objects.filter(digest=digest, into=into.pk)
-    earlier = [table.change_set_id for table in tables if not table.content]
-    made = Change.objects.filter(change_set__in=earlier, kind=HISTORY_KIND, action=Change.Action.CREATE)
+    made = _made_by_first_release(ImportedTable.objects.filter(digest=digest, into=into.pk))
     return made.filter(object_id__in=Unit.objects.values("pk")).values_list("change_set", flat=True).first()
+
+
+def may_repeat_first_release(units: Collection[int], into: Unit) -> bool:
+    """For another system's table, its checksum was of rewritten cells. So the same one can look like a correction."""
+    made = _made_by_first_release(ImportedTable.objects.filter(into=into.pk))
+    return made.filter(object_id__in=among(units)).count() == len(units)
+
+
+def _made_by_first_release(tables: QuerySet[ImportedTable]) -> QuerySet[Change]:
+    earlier = [table.change_set_id for table in tables if not table.content]
+    return Change.objects.filter(change_set__in=earlier, kind=HISTORY_KIND, action=Change.Action.CREATE)

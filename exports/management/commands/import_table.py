@@ -15,7 +15,7 @@ from core.errors import Refused
 from core.models import Institution
 from exports.imports.commands import ImportCommand, listing_of, summary_of
 from exports.imports.plan import Plan
-from exports.imports.tables.earlier import came_before
+from exports.imports.tables.earlier import came_before, may_repeat_first_release
 from exports.imports.tables.importer import TableImporter
 from exports.imports.tables.plan import Choices, TablePlan
 from exports.imports.tables.targets import target_label
@@ -98,7 +98,8 @@ class Command(ImportCommand):
             "in row %(row)s. Nothing was changed. Take the corrections with --update, or add all rows as new "
             "units with --again."
         ) % {"count": len(plan.corrected), "row": plan.corrected[0].number}
-        if not came_before([table.digest for table in plan.tables], plan.into):
+        digests, units = [table.digest for table in plan.tables], {line.draft.pk for line in plan.corrected}
+        if not (came_before(digests, plan.into) or may_repeat_first_release(units, plan.into)):
             raise Refused(message)
         self.warn(message)
 
