@@ -7,6 +7,7 @@ from django.conf import settings
 from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
+from rapidfuzz import fuzz, process
 
 from cataloguing.cells.words import refuse_choice, squeezed
 from cataloguing.description.elements import ELEMENTS
@@ -14,7 +15,11 @@ from core.elements.declaration import Statement
 from core.elements.statements import without
 from core.errors import Refused
 
-_HIDING = re.compile(r"[,;]? ?\b(nicht |not )?(?:verborgen|verbergen|hidden)$", re.IGNORECASE)
+_HIDING_WORDS = ("verborgen", "verbergen", "versteckt", "hidden")
+_HIDING = re.compile(
+    rf"[,;]? ?\(?\b(nicht (?:mehr )?|not |no longer )?(?:{'|'.join(_HIDING_WORDS)})\b\)?[.,;:]?", re.IGNORECASE
+)
+_WORD = re.compile(r"[^\W\d]{5,}")
 _RULE = re.compile(
     r"(?:(?P<end>[^()]{1,40}?) ?\()?(?P<years>\d{1,3}) ?(?:Jahre?|years?|J\.?)"
     r"(?: (?:nach|after) (?P<after>[^()]+))?(?(end)\))",
@@ -42,7 +47,8 @@ def with_closure_entry(closure: Statement, entry: str) -> Statement:
     """In either language. What the entry leaves unsaid stays, so that only “nicht verborgen” ends the hiding."""
     if hiding := _HIDING.search(entry):
         closure = without(closure, "hides") if hiding[1] else closure | {"hides": True}
-        entry = entry[: hiding.start()]
+        entry = _HIDING.sub("", entry).strip()
+    _refuse_misspelt_hiding(entry)
     if not (rule := _RULE.fullmatch(entry)):
         if not entry:
             raise Refused(_("Give the end of the closure period too, such as “2050, hidden”."))
@@ -59,8 +65,16 @@ def with_closure_entry(closure: Statement, entry: str) -> Statement:
 
 def counts_from_nothing(entry: str) -> bool:
     """It gives years, but not what they follow."""
-    rule = _RULE.fullmatch(_HIDING.sub("", entry))
+    rule = _RULE.fullmatch(_HIDING.sub("", entry).strip())
     return bool(rule and not rule["after"])
+
+
+def _refuse_misspelt_hiding(entry: str) -> None:
+    """A date is read from among other words, so this one would be passed over and the description stay public."""
+    for word in _WORD.findall(entry):
+        if process.extractOne(word.lower(), _HIDING_WORDS, scorer=fuzz.ratio, score_cutoff=80):
+            message = _("“%(word)s” is not understood. To hide the description too, write it as in “2050, hidden”.")
+            raise Refused(message % {"word": word})
 
 
 def _events() -> dict[str, str]:
