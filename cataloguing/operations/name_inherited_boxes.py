@@ -10,13 +10,12 @@ from cataloguing.store.events import UnitsChanged
 from cataloguing.store.units import load_units, save_units
 from cataloguing.tracked.chosen_boxes import CHOSEN_BOXES
 from cataloguing.tree.walking import pks_on
-from core.accounts.rights import Right
 from core.history.recording import Log
 
 
 def name_inherited_boxes(log: Log, event: UnitsChanged) -> None:
     """The unit names the box itself from then on. After an import it lies where the file says."""
-    if log.change_set.right in (Right.IMPORT_EXPORT, Right.IMPORT_NEW) or not (left := _boxes_left(event)):
+    if log.is_import or not (left := _boxes_left(event)):
         return
     units = load_units({*left, *(one.unit_id for shelvings in left.values() for one in shelvings)})
     namings = [Naming(pk, pks_on(units[pk].path), units[pk].institution_id, []) for pk in left]

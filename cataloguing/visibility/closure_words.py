@@ -48,11 +48,15 @@ def _unless_denied(words: str) -> re.Pattern[str]:
 
 
 _CLOSING_WORDS = _unless_denied(_CLOSED)
-RESTRICTING_WORDS = _unless_denied(f"{_CLOSED}|{_ON_CONDITIONS}")
-"""Also those that only set conditions, as the terms of use of many a public collection do."""
+_RESTRICTING_WORDS = _unless_denied(f"{_CLOSED}|{_ON_CONDITIONS}")
 
 
-def may_restrict(text: str) -> bool:
+def restricting_words_in(text: str) -> re.Match[str] | None:
+    """Also those that only set conditions, as the terms of use of many a public collection do."""
+    return _RESTRICTING_WORDS.search(text) if _may_restrict(text) else None
+
+
+def _may_restrict(text: str) -> bool:
     """A quick look, which spares most texts the longer search."""
     return bool(_STEMS.search(text.lower()))
 
@@ -72,7 +76,7 @@ def _mentions(description: Description, needs_an_end: bool) -> Iterator[Mention]
             stored = statement.get("text", "")
             if name == "access" and future_year_in([statement]):
                 yield Mention(name, prose_text(stored))
-            elif may_restrict(stored):
+            elif _may_restrict(stored):
                 clauses = _clauses(prose_text(stored) if ELEMENTS[name].main.value is Value.PROSE else stored)
                 yield from (Mention(name, clause) for clause in clauses if _still_holds(clause, needs_an_end))
 

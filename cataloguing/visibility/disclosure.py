@@ -8,7 +8,6 @@ from cataloguing.models import Unit
 from cataloguing.store.events import UnitsChanged
 from cataloguing.visibility.closure import today
 from cataloguing.visibility.closure_words import unenforced_closure_in
-from core.accounts.rights import Right
 from core.db.bulk import chunks
 from core.db.turns import is_many
 from core.history.recording import open_log
@@ -28,7 +27,7 @@ def warn_of_disclosure(event: UnitsChanged) -> None:
 
 def warn_of_closure_words(event: UnitsChanged) -> None:
     """An import has told of them in its preview."""
-    if not (log := open_log()) or log.change_set.right in (Right.IMPORT_EXPORT, Right.IMPORT_NEW):
+    if not (log := open_log()) or log.is_import:
         return
     if any(_speaks_of_a_closure(event)):
         text = _(

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 from core.files import derivatives, pyramids
 from core.files.libraries import Unreadable, vips
 from core.files.originals import LostOriginal, on_disk
-from core.files.pages import Size, image_pages
+from core.files.pages import image_pages
+from core.files.scaling import Size
 from core.models.files import Picture, StoredFile
 
 _makers = threading.Semaphore(2)

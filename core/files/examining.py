@@ -14,7 +14,7 @@ from core.errors import Refused
 from core.files.libraries import NeedsPassword, Unreadable, open_pdf, vips
 from core.files.media_types import CAMERA_RAW, recognise
 from core.files.pages import ImagePage, image_pages, upright_size
-from core.files.pages import Size as Size
+from core.files.scaling import Size
 from core.models.files import StoredFile
 
 MOST_BYTES = 50 * 1024**3

@@ -12,10 +12,9 @@ from django.utils.cache import get_conditional_response
 from django.utils.translation import gettext as _
 
 from core.files.cutting import Region, cut
-from core.files.examining import Size
 from core.files.pyramids import TILE
 from core.files.scaling import LONGEST_SIDE as LONGEST_SIDE
-from core.files.scaling import within
+from core.files.scaling import Size, within
 from core.models.files import Picture
 from core.text.checksums import short_checksum
 

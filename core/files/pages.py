@@ -8,14 +8,10 @@ from typing import Any, NamedTuple
 
 from core.files import media_types, tiff
 from core.files.libraries import Unreadable, open_pdf, vips
+from core.files.scaling import Size
 
 _TURNED_SIDEWAYS = (5, 6, 7, 8)
 _GREYS = ("b-w", "grey16")
-
-
-class Size(NamedTuple):
-    width: int
-    height: int
 
 
 class ImagePage(NamedTuple):

@@ -8,7 +8,8 @@ from typing import Any
 
 from core.files import derivatives
 from core.files.libraries import give_back_memory, vips
-from core.files.pages import ImagePage, Size, pdf_page
+from core.files.pages import ImagePage, pdf_page
+from core.files.scaling import Size
 
 TILE = 512
 OPTIONS = {"tile": True, "tile_width": TILE, "tile_height": TILE, "pyramid": True, "compression": "jpeg", "Q": 85}

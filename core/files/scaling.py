@@ -5,7 +5,7 @@ from typing import NamedTuple
 LONGEST_SIDE = 4096
 
 
-class Scaled(NamedTuple):
+class Size(NamedTuple):
     width: int
     height: int
 
@@ -15,11 +15,11 @@ class Scaled(NamedTuple):
         return f"full/{self.width},{self.height}/0/default.jpg"
 
 
-def scaled(width: int, height: int, factor: float) -> Scaled:
+def scaled(width: int, height: int, factor: float) -> Size:
     """By this factor, but never enlarged, and no larger than is served."""
     factor = min(factor, LONGEST_SIDE / max(width, height), 1)
-    return Scaled(max(round(width * factor), 1), max(round(height * factor), 1))
+    return Size(max(round(width * factor), 1), max(round(height * factor), 1))
 
 
-def within(width: int, height: int, side: int) -> Scaled:
+def within(width: int, height: int, side: int) -> Size:
     return scaled(width, height, side / max(width, height))

@@ -101,6 +101,11 @@ class Log:
         finally:
             self.is_deleting_dependants = former
 
+    @property
+    def is_import(self) -> bool:
+        """Or the undo of one, which takes the same right."""
+        return self.change_set.right in (Right.IMPORT_EXPORT, Right.IMPORT_NEW)
+
     def caution(self, text: str) -> None:
         """Tell whoever reports this change set of something that its author may not have meant."""
         self.change_set.cautions[text] = None

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from core.dates.showing import moment_shown
 from core.files.store import checksum_in
-from konvolut.release import release
 
 FORMAT = 1
 MANIFEST = "manifest.json"
@@ -37,8 +36,8 @@ class DumpedTable:
 class Manifest:
     made_at: str
     migrations: list[tuple[str, str]]
+    release: str
     format: int = FORMAT
-    release: str = field(default_factory=release)
     tables: dict[str, DumpedTable] = field(default_factory=dict)
     checksums: dict[str, str] = field(default_factory=dict)
 

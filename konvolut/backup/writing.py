@@ -55,7 +55,7 @@ def write_backup(file: IO[bytes], *, is_pooled: bool = False) -> Gaps:
         with snapshot():
             migrations = ours(applied_migrations())
             made_at = timezone.now().isoformat(timespec="seconds")
-            manifest = Manifest(made_at, sorted(migrations), release=release_with(migrations))
+            manifest = Manifest(made_at, sorted(migrations), release_with(migrations))
             models = models_at(migrations)
             for name, model in sorted(models.items()):
                 if name not in LEFT_OUT:

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from urllib.parse import quote, urlsplit
 
-from core.files.scaling import Scaled
+from core.files.scaling import Size
 from core.models import Site
 from core.web.http import site_url
 
@@ -53,7 +53,7 @@ def image_service_url(base: str, pk: int) -> str:
     return f"{catalogue_url(base)}datei/{pk}/bild"
 
 
-def picture_url(base: str, pk: int, size: Scaled) -> str:
+def picture_url(base: str, pk: int, size: Size) -> str:
     return f"{image_service_url(base, pk)}/{size.parameters}"
 
 

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from cataloguing.visibility.files import PublicFile
 from cataloguing.visibility.reading import UnitInContext
-from core.files.scaling import Scaled, scaled
+from core.files.scaling import Size, scaled
 from core.models import StoredFile
 from exports.formats.common import addresses
 from exports.formats.common.addresses import web_address
 
-SMALLEST_PREVIEW = Scaled(800, 600)
+SMALLEST_PREVIEW = Size(800, 600)
 """The DDB takes no smaller one."""
 PAGE = "page"
 _USUAL_PREVIEW = 1200
@@ -92,7 +92,7 @@ def preview_page(files: Sequence[PublicFile]) -> PublicFile | None:
     return next(filter(_is_large, pages), pages[0] if pages else None)
 
 
-def preview_size(page: PublicFile) -> Scaled:
+def preview_size(page: PublicFile) -> Size:
     width, height = page.size
     factors = (_USUAL_PREVIEW / max(width, height), SMALLEST_PREVIEW.width / width, SMALLEST_PREVIEW.height / height)
     return scaled(width, height, max(factors))

@@ -13,7 +13,7 @@ from cataloguing.visibility.files import PublicFile
 from cataloguing.visibility.reading import UnitInContext
 from core.errors import Refused
 from core.files.playing import playback_of
-from core.files.scaling import Scaled, scaled, within
+from core.files.scaling import Size, scaled, within
 from core.models import StoredFile
 from core.text.folding import clean_line
 from core.text.prose import prose_text
@@ -118,7 +118,7 @@ def _canvas(address: str, body: Json) -> Json:
     return {"id": address, "type": "Canvas", "items": [page]}
 
 
-def _image(page: PublicFile, size: Scaled, base: str) -> Json:
+def _image(page: PublicFile, size: Size, base: str) -> Json:
     service = {"id": addresses.image_service_url(base, page.pk), "type": "ImageService3", "profile": "level1"}
     image = {"id": addresses.picture_url(base, page.pk, size), "type": "Image", "format": "image/jpeg"}
     return image | {"width": size.width, "height": size.height, "service": [service]}

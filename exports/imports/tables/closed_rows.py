@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from django.utils.translation import gettext as _
 
 from cataloguing.description.levels import Audience
-from cataloguing.visibility.closure_words import RESTRICTING_WORDS, may_restrict
+from cataloguing.visibility.closure_words import restricting_words_in
 from exports.formats.documents.kinds import Kind, kind_of
 from exports.imports.report import ReportLine
 from exports.imports.tables.lines import PlannedRow
@@ -27,11 +27,11 @@ def _made_internal(lines: Iterable[PlannedRow]) -> Iterator[ReportLine]:
         is_news = not line.unit or (line.said is not None and not _speaks_of_closure(line.said))
         if is_news and _speaks_of_closure(line.cells):
             line.draft.audience = Audience.INTERNAL.value
-            yield ReportLine(message, line.number, sheet=line.sheet, entry=f"{line.sheet}:{line.number}")
+            yield line.remark(message)
 
 
 def _speaks_of_closure(cells: dict[str, str]) -> bool:
     """Under the head “Sperrfrist” or “Sperrvermerk”, a year is enough."""
     years = (text for key, text in cells.items() if _CLOSING_COLUMN.match(key))
     words = "; ".join(" ".join(text.split()) for text in cells.values())
-    return any(map(str.isdigit, "".join(years))) or (may_restrict(words) and bool(RESTRICTING_WORDS.search(words)))
+    return any(map(str.isdigit, "".join(years))) or bool(restricting_words_in(words))

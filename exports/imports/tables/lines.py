@@ -11,6 +11,7 @@ from cataloguing.models import Unit, UnitDraft
 from cataloguing.store.inherited import DEEPEST
 from core.elements.declaration import first_text
 from exports.imports.plan import Effect
+from exports.imports.report import ReportLine
 from exports.imports.tables.table import Table
 from exports.imports.tables.targets import ColumnUse
 
@@ -52,6 +53,14 @@ class PlannedRow:
     @classmethod
     def of(cls, unit: Unit) -> "PlannedRow":
         return cls(None, 0, unit.draft(), unit, depth=unit.depth)
+
+    @property
+    def key(self) -> str:
+        """Of its entry in the preview."""
+        return f"{self.sheet}:{self.number}"
+
+    def remark(self, message: str) -> ReportLine:
+        return ReportLine(message, self.number, sheet=self.sheet, entry=self.key)
 
     @property
     def outcome(self) -> Effect:

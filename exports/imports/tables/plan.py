@@ -211,4 +211,4 @@ class TablePlan(Plan):
     def _keyed(self) -> Iterator[tuple[str, PlannedRow]]:
         """A heading that has no row of its own shares the number of the first row below it."""
         for place, line in enumerate(in_tree_order(self.lines)):
-            yield f"heading-{place}" if line.index is None else f"{line.sheet}:{line.number}", line
+            yield f"heading-{place}" if line.index is None else line.key, line

@@ -147,8 +147,7 @@ def _closure_lines(plan: TablePlan, into: Unit) -> Iterator[ReportLine]:
                 "“%(words)s” closes and hides nothing: the unit is as public as the one above it. Import the units "
                 "as internal, or give this one a closure period."
             )
-            text = message % {"words": shortened(mention.words)}
-            yield ReportLine(text, line.number, sheet=line.sheet, entry=f"{line.sheet}:{line.number}")
+            yield line.remark(message % {"words": shortened(mention.words)})
 
 
 def remark_on_the_whole(plan: TablePlan) -> None:
@@ -171,8 +170,7 @@ def remark_on_the_whole(plan: TablePlan) -> None:
         namesakes = some_quoted(map(str, plan.names.namesakes))
         plan.remarks.append(ReportLine(message % {"names": namesakes}, options=("--known-names",)))
     for line in plan.lines if plan.names.withheld else ():
-        place = ReportLine("", line.number, sheet=line.sheet, entry=f"{line.sheet}:{line.number}")
-        plan.remarks += withheld_lines(plan.names, linked_records([line.draft.description]), place)
+        plan.remarks += withheld_lines(plan.names, linked_records([line.draft.description]), line.remark(""))
     plan.remarks += namesake_lines(plan.names, linked_records(line.draft.description for line in plan.lines))
 
 

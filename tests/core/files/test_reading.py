@@ -13,8 +13,8 @@ from core.errors import Refused
 from core.errors.faults import explain
 from core.files import examining, pyramids
 from core.files.cutting import Region, cut
-from core.files.examining import Size
 from core.files.originals import take_in
+from core.files.scaling import Size
 from core.models import Picture, StoredFile
 from tests.installation import ROOT
 from tests.scans import original_of, pdf, scan, stored

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from cataloguing.visibility.closure_words import RESTRICTING_WORDS, may_restrict
+from cataloguing.visibility.closure_words import restricting_words_in
 from exports.formats.documents.lines import Document
 from exports.imports.documents.outline import Entry
 
@@ -22,7 +22,7 @@ def restriction_of(document: Document, entry: Entry) -> str:
 @lru_cache(maxsize=60_000)
 def _restriction_in(text: str) -> re.Match[str] | None:
     text = _BROKEN_WORD.sub("", text).replace("\n", " ").replace("\t", " ")
-    return RESTRICTING_WORDS.search(text) if may_restrict(text) else None
+    return restricting_words_in(text)
 
 
 def remark_at_the_end(text: str) -> int | None:
